@@ -72,6 +72,8 @@ if(DIVSOL_PYTHON)
   find_package(pybind11 CONFIG REQUIRED)
   file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
   pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+  # As one unit, the bindings parse pybind11 once.
+  set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(_core PRIVATE divsol)
   install(TARGETS _core LIBRARY DESTINATION divsol)
 endif()

@@ -3,22 +3,19 @@ VENV := .venv
 BIN := $(CURDIR)/$(VENV)/bin
 export PATH := $(BIN):$(PATH)
 
-SOURCES := pyproject.toml CMakeLists.txt \
-	$(shell find cpp/divsol cpp/bindings python -type f -not -path '*/__pycache__/*')
+# The install is editable, so only these call for a new build.
+SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp/divsol cpp/bindings -name '*.?pp')
 CPP_FILES = $(shell find cpp/divsol cpp/bindings tests benchmarks -name '*.cpp' -o -name '*.hpp')
-BUILD_TOOLS := scikit-build-core pybind11 cmake ninja
 
-# Installs one of the extras in pyproject.toml without building the project again.
-extra = $(BIN)/python -c "import tomllib; \
-	print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$(1)'], \
-	sep='\n')" > $(VENV)/$(1).txt && $(BIN)/pip install -q -r $(VENV)/$(1).txt
-
-.PHONY: demo test native lint format bench paper clean
+.PHONY: demo dev test native lint format bench paper clean
 
 demo: $(VENV)/installed
 	$(BIN)/divsol demo --report demo.html
 
-test: $(VENV)/installed $(VENV)/extra-test native
+dev: $(VENV)/installed $(VENV)/group-dev
+	$(BIN)/pre-commit install
+
+test: $(VENV)/installed $(VENV)/group-test native
 	build/dev/divsol_tests
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
@@ -27,22 +24,23 @@ native: $(VENV)/tools
 	$(BIN)/cmake --build build/dev
 
 # clang-tidy reads the core as one unit, so that it parses the system headers once.
-lint: $(VENV)/installed $(VENV)/extra-lint
+lint: $(VENV)/installed $(VENV)/group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	@$(BIN)/clang-format --dry-run --Werror $(CPP_FILES)
 	$(BIN)/cmake -S . -B build/tidy -G Ninja --log-level=WARNING \
 		-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
 	ls build/tidy/CMakeFiles/divsol.dir/Unity/*.cxx cpp/divsol/kernels/*.cpp \
 		| xargs -P 2 -n 1 $(BIN)/clang-tidy -p build/tidy --quiet
 
-format: $(VENV)/extra-lint
+format: $(VENV)/group-lint
 	$(BIN)/ruff check --fix --select I .
 	$(BIN)/ruff format .
 	@$(BIN)/clang-format -i $(CPP_FILES)
 
-bench: $(VENV)/installed $(VENV)/extra-bench native
+bench: $(VENV)/installed $(VENV)/group-bench native
 	$(BIN)/python benchmarks/speed.py
 
 paper: $(VENV)/installed native
@@ -53,13 +51,14 @@ clean:
 
 $(VENV)/tools:
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install -q $(BUILD_TOOLS)
+	$(BIN)/pip install -q "pip>=25.1"
+	$(BIN)/pip install -q --group build
 	touch $@
 
 $(VENV)/installed: $(VENV)/tools $(SOURCES)
-	$(BIN)/pip install -q --no-build-isolation --config-settings=build-dir=build/python .
+	$(BIN)/pip install -q --no-build-isolation --config-settings=build-dir=build/python -e .
 	touch $@
 
-$(VENV)/extra-%: $(VENV)/tools pyproject.toml
-	$(call extra,$*)
+$(VENV)/group-%: $(VENV)/tools pyproject.toml
+	$(BIN)/pip install -q --group $*
 	touch $@

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import divsol
-from divsol.demo import river_town
+from divsol.cli.demo import river_town
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -2,8 +2,8 @@
 
 #include "divsol/cluster/jaccard.hpp"
 #include "divsol/errors.hpp"
-#include "divsol/sample/route/route_sampler.hpp"
-#include "divsol/sample/tour/tour_sampler.hpp"
+#include "divsol/problems/route/route_sampler.hpp"
+#include "divsol/problems/tour/tour_sampler.hpp"
 
 namespace divsol::bench {
 namespace {
@@ -52,7 +52,7 @@ std::unique_ptr<Sampler> make_sampler(const Instance& instance, Control& control
 Matrix::Matrix(Coding coding, const Ragged<int32_t>& states, Control& control)
     : size_(states.size()), values_(size_ * size_) {
   const Incidence table = incidence(coding, states, control);
-  jaccard(table.sets, table.keys.size(), values_.data(), control);
+  jaccard(table.sets, table.sets, table.keys.size(), values_.data(), control);
 }
 
 Matrix::Matrix(Coding coding, const Solutions& solutions, Control& control)

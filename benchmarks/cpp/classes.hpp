@@ -5,7 +5,7 @@
 #include <string>
 #include <variant>
 
-#include "divsol/instances.hpp"
+#include "divsol/problems/instances.hpp"
 #include "divsol/select/diversity.hpp"
 
 namespace divsol::bench {

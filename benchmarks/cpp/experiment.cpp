@@ -3,9 +3,9 @@
 #include <cmath>
 #include <cstdio>
 
+#include "divsol/problems/route/route_sampler.hpp"
 #include "divsol/refine/refine.hpp"
 #include "divsol/refine/swap.hpp"
-#include "divsol/sample/route/route_sampler.hpp"
 #include "noah.hpp"
 #include "yen.hpp"
 

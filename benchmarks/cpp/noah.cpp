@@ -1,6 +1,6 @@
 #include "noah.hpp"
 
-#include "divsol/sample/tour/tour_sampler.hpp"
+#include "divsol/problems/tour/tour_sampler.hpp"
 
 namespace divsol::bench {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "divsol/sample/route/region.hpp"
+#include "divsol/problems/route/region.hpp"
 
 namespace divsol::bench {
 

@@ -23,7 +23,13 @@ void translate(std::exception_ptr thrown) {
 PYBIND11_MODULE(_core, module) {
   py::register_local_exception_translator(translate);
   module.def("simd", [] { return divsol::kernels().name; });
-  divsol::bindings::register_steps(module);
-  divsol::bindings::register_samplers(module);
+  divsol::bindings::register_sampler(module);
+  divsol::bindings::register_tour(module);
+  divsol::bindings::register_packing(module);
+  divsol::bindings::register_route(module);
   divsol::bindings::register_instances(module);
+  divsol::bindings::register_distances(module);
+  divsol::bindings::register_cluster(module);
+  divsol::bindings::register_select(module);
+  divsol::bindings::register_refine(module);
 }

@@ -10,14 +10,25 @@
 #include "divsol/arrays.hpp"
 #include "divsol/control.hpp"
 #include "divsol/errors.hpp"
+#include "divsol/problems/sampler.hpp"
 
 namespace py = pybind11;
 
 namespace divsol::bindings {
 
-void register_steps(py::module_& module);
-void register_samplers(py::module_& module);
+using namespace py::literals;
+
+void register_sampler(py::module_& module);
+void register_tour(py::module_& module);
+void register_packing(py::module_& module);
+void register_route(py::module_& module);
 void register_instances(py::module_& module);
+void register_distances(py::module_& module);
+void register_cluster(py::module_& module);
+void register_select(py::module_& module);
+void register_refine(py::module_& module);
+
+constexpr size_t kAnyIndex = INT32_MAX;
 
 template <class T>
 using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
@@ -45,8 +56,11 @@ inline Indices to_indices(const Array<int32_t>& array, size_t limit) {
   return indices;
 }
 
-inline Ragged<int32_t> to_ragged(const Array<int64_t>& starts, const Array<int32_t>& items,
-                                 size_t limit) {
+// Rows stored end to end: their starts, and their items.
+using Rows = std::pair<Array<int64_t>, Array<int32_t>>;
+
+inline Ragged<int32_t> to_ragged(const Rows& given, size_t limit) {
+  const auto& [starts, items] = given;
   Ragged<int32_t> rows{to_vector(starts), to_indices(items, limit)};
   require(!rows.starts.empty() && rows.starts.front() == 0 && rows.starts.back() == items.size() &&
               std::is_sorted(rows.starts.begin(), rows.starts.end()),
@@ -60,7 +74,19 @@ inline Distances to_distances(const Array<double>& matrix) {
   return {matrix.data(), static_cast<size_t>(matrix.shape(0))};
 }
 
-// Runs work(control) without the GIL, under a divsol.run.Run: its threads, deadline and progress.
+template <class Enum>
+Enum to_enum(const std::string& name, const std::vector<std::string>& names) {
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end()) throw InputError("unknown name: " + name);
+  return static_cast<Enum>(found - names.begin());
+}
+
+inline py::tuple to_python(Batch batch) {
+  return py::make_tuple(to_array(std::move(batch.states.starts)),
+                        to_array(std::move(batch.states.items)), to_array(std::move(batch.costs)));
+}
+
+// Runs work(control) without the GIL, under a Python Run: its threads, deadline and progress.
 template <class Work>
 auto run_released(const py::object& run, const Work& work) {
   const py::object report = run.attr("report");

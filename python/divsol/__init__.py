@@ -1,27 +1,24 @@
 """A few good solutions that really differ, and what sets each apart."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-from divsol import instances
-from divsol.clusters import Cluster
+from divsol import instances, plotting
+from divsol._api.cluster import Cluster
+from divsol._api.files import load, read
+from divsol._api.result import Result
+from divsol._api.solve import solve
+from divsol._api.steps import cluster, diversity, jaccard, sample, select, simd
+from divsol._base.samples import Samples
+from divsol._base.solution import Solution
+from divsol._explain.decisions import Decision, Option
+from divsol._explain.implications import Implication
+from divsol._method.distances import Diversity
+from divsol._problems.mip.problem import MIP
+from divsol._problems.packing.problem import SetPacking
+from divsol._problems.route.problem import ShortestPath
+from divsol._problems.tour.problem import TSP
+from divsol._problems.user.local_search import LocalSearch
+from divsol._problems.user.pool import Pool
+from divsol._problems.user.sampler import Sampler
 from divsol.errors import InputError, NoSolution
-from divsol.explain.decisions import Decision, Option
-from divsol.explain.implications import Implication
-from divsol.io import load, read
-from divsol.measure import Diversity
-from divsol.problems.local_search import LocalSearch
-from divsol.problems.mip import MIP
-from divsol.problems.pool import Pool
-from divsol.problems.sampler import Sampler
-from divsol.problems.set_packing import SetPacking
-from divsol.problems.shortest_path import ShortestPath
-from divsol.problems.tsp import TSP
-from divsol.result import Result
-from divsol.samples import Samples
-from divsol.solution import Solution
-from divsol.solve import solve
-from divsol.steps import cluster, diversity, jaccard, sample, select, simd
 
 __version__ = "0.1.0"
 
@@ -55,13 +52,3 @@ __all__ = [
     "simd",
     "solve",
 ]
-
-if TYPE_CHECKING:
-    from divsol import plotting
-else:
-
-    def __getattr__(name: str) -> Any:
-        # matplotlib is slow to import, so it waits until a plot is wanted.
-        if name == "plotting":
-            return import_module("divsol.plotting")
-        raise AttributeError(f"module 'divsol' has no attribute {name!r}")

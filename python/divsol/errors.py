@@ -1,8 +1,7 @@
 """The exceptions, and advice through warnings."""
 
-import sys
+import inspect
 import warnings
-from types import FrameType
 
 
 class InputError(ValueError):
@@ -24,7 +23,7 @@ class NoSolution(InputError):
 def advise(message: str) -> None:
     """Warn, pointing at the caller's line and not at ours."""
     level = 1
-    frame: FrameType | None = sys._getframe()
+    frame = inspect.currentframe()
     while frame and str(frame.f_globals.get("__package__")).partition(".")[0] == "divsol":
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)

@@ -2,38 +2,62 @@
 
 from itertools import pairwise
 
-from divsol import _core, checks
-from divsol.arrays import Floats, Ints
-from divsol.problems.graph import Graph
-from divsol.problems.set_packing import SetPacking
-from divsol.problems.shortest_path import ShortestPath
-from divsol.problems.tsp import TSP
-from divsol.run import Run
+from divsol import _core
+from divsol._base import checks
+from divsol._base.arrays import Floats, Ints
+from divsol._base.run import Run
+from divsol._problems.packing.problem import SetPacking
+from divsol._problems.route.graph import Graph
+from divsol._problems.route.problem import ShortestPath
+from divsol._problems.tour.problem import TSP
 
 __all__ = ["grid", "rectangles", "tsp", "unit_disk"]
 
 
 def grid(side: int, seed: int = 0) -> ShortestPath:
-    """Corner to corner on a square grid, with whole weights from 100,000 to 1,000,000."""
-    return _path(*_core.random_grid(_size("side", side), checks.integer("seed", seed)))
+    """Corner to corner on a square grid, with whole weights from 100,000 to 1,000,000.
+
+    Args:
+        side: The number of nodes along each side.
+        seed: The same seed gives the same instance.
+    """
+    return _path(*_core.random_grid(side=_size("side", side), seed=checks.integer("seed", seed)))
 
 
 def unit_disk(n: int, seed: int = 0) -> ShortestPath:
-    """Across a connected graph of n random points, joined where at most 2/√n apart."""
-    return _path(*_core.random_unit_disk(_size("n", n), checks.integer("seed", seed), Run(1)))
+    """Across a connected graph of n random points, joined where at most 2/√n apart.
+
+    Args:
+        n: The number of nodes.
+        seed: The same seed gives the same instance.
+    """
+    return _path(
+        *_core.random_unit_disk(nodes=_size("n", n), seed=checks.integer("seed", seed), run=Run(1))
+    )
 
 
 def tsp(n: int, seed: int = 0) -> TSP:
-    """n distinct random points in the unit square, with everything rounded to six decimals."""
-    points = _core.random_points(_size("n", n), checks.integer("seed", seed))
+    """n distinct random points in the unit square, with everything rounded to six decimals.
+
+    Args:
+        n: The number of cities.
+        seed: The same seed gives the same instance.
+    """
+    points = _core.random_points(count=_size("n", n), seed=checks.integer("seed", seed))
     return TSP(points.reshape(-1, 2), metric="euc_6dp", search="sweep")
 
 
 def rectangles(side: int, n: int, seed: int = 0) -> SetPacking:
-    """n distinct rectangles of 1 to 5 cells a side on a grid, each worth 1 to 5 a cell."""
+    """n distinct rectangles of 1 to 5 cells a side on a grid, each worth 1 to 5 a cell.
+
+    Args:
+        side: The number of cells along each side of the grid.
+        n: The number of rectangles.
+        seed: The same seed gives the same instance.
+    """
     side = _size("side", side)
     starts, cells, weights = _core.random_rectangles(
-        side, _size("n", n), checks.integer("seed", seed)
+        side=side, count=_size("n", n), seed=checks.integer("seed", seed)
     )
     return SetPacking(
         [[(cell % side, cell // side) for cell in cells[a:b]] for a, b in pairwise(starts)], weights

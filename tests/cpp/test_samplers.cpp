@@ -1,8 +1,8 @@
 #include "check.hpp"
-#include "divsol/instances.hpp"
+#include "divsol/problems/instances.hpp"
+#include "divsol/problems/route/route_sampler.hpp"
+#include "divsol/problems/tour/tour_sampler.hpp"
 #include "divsol/refine/refine.hpp"
-#include "divsol/sample/route/route_sampler.hpp"
-#include "divsol/sample/tour/tour_sampler.hpp"
 
 namespace divsol::test {
 namespace {

@@ -19,7 +19,7 @@ struct Sets {
     Rng rng(count);
     for (uint64_t& word : bits) word = rng.next() & rng.next();
     for (size_t row = 0; row < count; ++row) lists.push_back(list_bits(&bits[2 * row], 2));
-    jaccard(lists, 128, matrix.data(), control);
+    jaccard(lists, lists, 128, matrix.data(), control);
   }
 
   Distances distances() const { return {matrix.data(), lists.size()}; }

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import divsol
-from divsol.io import text
+from divsol._files import text
 from sample_files import ROUTE, SAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster|Windows-1252)")

@@ -11,7 +11,7 @@ import pytest
 SCRIPT = """
 import divsol
 from divsol import instances
-from divsol.demo import river_town
+from divsol.cli.demo import river_town
 
 print(divsol.simd())
 words = divsol.SetPacking([set(map(str, cells)) for cells in instances.rectangles(9, 70).sets])

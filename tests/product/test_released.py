@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import divsol
-from divsol.cli_arguments import build_parser
+from divsol.cli.arguments import build_parser
 from sample_files import SAMPLES
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -13,7 +13,7 @@ import pytest
 
 import divsol
 from divsol import _core, instances
-from divsol.run import Run
+from divsol._base.run import Run
 
 linux_only = pytest.mark.skipif(
     sys.platform != "linux", reason="needs fork, signals and resource limits"
@@ -102,16 +102,43 @@ def test_strides_and_byte_order_are_read_rightly():
     )
 
 
+def tours(metric, cities, required=()):
+    return _core.tour_sampler(
+        metric=metric,
+        values=np.zeros((cities, 2)),
+        use_sweep=True,
+        required=required,
+        forbidden=[],
+        run=Run(),
+    )
+
+
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: _core.jaccard_sets(np.array([0, 5]), np.array([1]), 9, Run()),
-        lambda: _core.jaccard_sets(np.array([0, 1]), np.array([9]), 9, Run()),
-        lambda: _core.select(SQUARE, [np.array([12])], "sp", 10, None, [], 0, True, Run()),
-        lambda: _core.tour_sampler("matrix", np.zeros((3, 2)), True, [], [], Run()),
-        lambda: _core.tour_sampler("euclidean", np.zeros((3, 2)), True, [(0, 3)], [], Run()),
-        lambda: _core.tour_sampler("euclidean", np.zeros((4, 2)), True, [], [], Run()).refine(
-            [0, 4], [0, 0, 1, 7], [1], [], [], 10, 9, 9, 0, Run()
+        lambda: _core.jaccard_sets(rows=([0, 5], [1]), columns=None, universe=9, run=Run()),
+        lambda: _core.jaccard_sets(
+            rows=([0, 1], [1]), columns=([0, 1], [9]), universe=9, run=Run()
+        ),
+        lambda: _core.select(
+            SQUARE,
+            clusters=[np.array([12])],
+            criterion="sp",
+            beta=10,
+            count=None,
+            keep=[],
+            seed=0,
+            is_unchecked=True,
+            run=Run(),
+        ),
+        lambda: tours("matrix", 3),
+        lambda: tours("euclidean", 3, [(0, 3)]),
+        lambda: _core.refine(
+            tours("euclidean", 4),
+            states=([0, 4], [0, 0, 1, 7]),
+            costs=[1],
+            settings=_core.RefineSettings(beta=10, ceiling=9, tries=9, keep=[], ignored=[], seed=0),
+            run=Run(),
         ),
     ],
 )

@@ -14,8 +14,8 @@ constexpr size_t kSetsPerTask = 64;
 // Fills the matrix kStrip columns at a time. fill(first, width, strip) sets, for each element,
 // the bits of the sets that hold it; members(row, scratch) lists a set.
 template <class Fill, class Members>
-void by_strips(const Indices& sizes, size_t universe, const Fill& fill, const Members& members,
-               double* distances, Control& control) {
+void by_strips(const Indices& row_sizes, const Indices& sizes, size_t universe, const Fill& fill,
+               const Members& members, double* distances, Control& control) {
   const size_t count = sizes.size();
   const Kernels& kernel = kernels();
   AlignedVector<uint64_t> strip;
@@ -23,13 +23,13 @@ void by_strips(const Indices& sizes, size_t universe, const Fill& fill, const Me
     const size_t width = std::min(kStrip, count - first);
     strip.assign((universe + 1) * kStripWords, 0);
     fill(first, width, strip.data());
-    control.for_ranges(count, kSetsPerTask, [&](size_t begin, size_t end) {
+    control.for_ranges(row_sizes.size(), kSetsPerTask, [&](size_t begin, size_t end) {
       alignas(64) std::array<int32_t, kStrip> common{};
       Indices scratch;
       for (size_t row = begin; row < end; ++row) {
-        kernel.count_strip(strip.data(), kStripWords, members(row, scratch), sizes[row],
+        kernel.count_strip(strip.data(), kStripWords, members(row, scratch), row_sizes[row],
                            common.data());
-        kernel.jaccard_row(common.data(), sizes.data() + first, sizes[row], width,
+        kernel.jaccard_row(common.data(), sizes.data() + first, row_sizes[row], width,
                            distances + row * count + first);
       }
     });
@@ -50,22 +50,27 @@ void transpose(std::array<uint64_t, 64>& block) {
   }
 }
 
-}  // namespace
-
-void jaccard(const Ragged<int32_t>& sets, size_t universe, double* distances, Control& control) {
+Indices sizes_of(const Ragged<int32_t>& sets) {
   Indices sizes(sets.size());
   for (size_t row = 0; row < sets.size(); ++row)
     sizes[row] = static_cast<int32_t>(sets[row].size());
+  return sizes;
+}
+
+}  // namespace
+
+void jaccard(const Ragged<int32_t>& rows, const Ragged<int32_t>& columns, size_t universe,
+             double* distances, Control& control) {
   const auto fill = [&](size_t first, size_t width, uint64_t* strip) {
     for (size_t offset = 0; offset < width; ++offset) {
       if (offset % 64 == 0) control.poll();
-      for (const int32_t element : sets[first + offset]) {
+      for (const int32_t element : columns[first + offset]) {
         set_bit(strip + element * kStripWords, offset);
       }
     }
   };
-  const auto members = [&](size_t row, Indices&) { return sets[row].begin(); };
-  by_strips(sizes, universe, fill, members, distances, control);
+  const auto members = [&](size_t row, Indices&) { return rows[row].begin(); };
+  by_strips(sizes_of(rows), sizes_of(columns), universe, fill, members, distances, control);
 }
 
 void jaccard(const uint64_t* bits, size_t count, size_t words, double* distances,
@@ -96,7 +101,7 @@ void jaccard(const uint64_t* bits, size_t count, size_t words, double* distances
     kernel.list_bits(bits + row * words, words, scratch.data());
     return scratch.data();
   };
-  by_strips(sizes, 64 * words, fill, members, distances, control);
+  by_strips(sizes, sizes, 64 * words, fill, members, distances, control);
 }
 
 }  // namespace divsol

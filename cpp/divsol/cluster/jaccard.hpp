@@ -5,10 +5,11 @@
 
 namespace divsol {
 
-// Writes the n x n Jaccard distances of sets whose distinct members lie below `universe`.
-void jaccard(const Ragged<int32_t>& sets, size_t universe, double* distances, Control& control);
+// Writes the rows x columns Jaccard distances of sets whose distinct members lie below `universe`.
+void jaccard(const Ragged<int32_t>& rows, const Ragged<int32_t>& columns, size_t universe,
+             double* distances, Control& control);
 
-// The same for `count` rows of packed bits, each `words` long.
+// The square matrix for `count` rows of packed bits, each `words` long.
 void jaccard(const uint64_t* bits, size_t count, size_t words, double* distances, Control& control);
 
 }  // namespace divsol

@@ -45,7 +45,8 @@ void Crowd::replace(int32_t member, Candidate candidate) {
 }
 
 Pressure::Pressure(const Crowd& crowd, int32_t member, const Climate& climate)
-    : crowd_(crowd),
+    : Judge(crowd.coding()),
+      crowd_(crowd),
       member_(member),
       climate_(climate),
       element_cost_(std::abs(climate.ceiling) /
@@ -65,14 +66,6 @@ double Pressure::usage(int64_t key) const {
   const auto rivals =
       holders->end() - holders->begin() - std::count(holders->begin(), holders->end(), member_);
   return static_cast<double>(rivals) / static_cast<double>(common_.size() - 1);
-}
-
-void Pressure::add_all(const Indices& state) {
-  for_each_element(crowd_.coding(), state, [&](int64_t key) { add(key); });
-}
-
-void Pressure::remove_all(const Indices& state) {
-  for_each_element(crowd_.coding(), state, [&](int64_t key) { remove(key); });
 }
 
 const std::vector<double>& Pressure::distances() {

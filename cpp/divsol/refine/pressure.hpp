@@ -1,7 +1,7 @@
 // What refinement asks of a search: move away from the other chosen solutions.
 #pragma once
 
-#include "divsol/sample/sampler.hpp"
+#include "divsol/problems/sampler.hpp"
 
 namespace divsol {
 
@@ -43,22 +43,17 @@ struct Climate {
 };
 
 // Follows one member's changes, and judges them by how crowded it is among the others.
-class Pressure {
+class Pressure final : public Judge {
  public:
   Pressure(const Crowd& crowd, int32_t member, const Climate& climate);
 
-  double ceiling() const { return climate_.ceiling; }
+  double ceiling() const override { return climate_.ceiling; }
 
-  // The share of the other members that hold an element.
-  double usage(int64_t key) const;
+  double usage(int64_t key) const override;
 
-  void add(int64_t key) { count(key, 1); }
-  void remove(int64_t key) { count(key, -1); }
-  void add_all(const Indices& state);
-  void remove_all(const Indices& state);
-
-  // Keeps or drops the changes since the last call, which led to a solution of this cost.
-  bool accept(double cost, Rng& rng);
+  void add(int64_t key) override { count(key, 1); }
+  void remove(int64_t key) override { count(key, -1); }
+  bool accept(double cost, Rng& rng) override;
 
   // The Jaccard distances to all members, as of the last changes.
   const std::vector<double>& distances();

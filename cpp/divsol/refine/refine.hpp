@@ -1,6 +1,6 @@
 #pragma once
 
-#include "divsol/sample/sampler.hpp"
+#include "divsol/problems/sampler.hpp"
 
 namespace divsol {
 

@@ -1,0 +1,142 @@
+#include "divsol/problems/tour/tour_sampler.hpp"
+
+#include "divsol/problems/tour/start.hpp"
+
+namespace divsol {
+namespace {
+
+using Moves = Descent::Moves;
+
+constexpr size_t kKicksPerPoll = 64;
+constexpr int kLooksPerEscape = 30;
+
+}  // namespace
+
+std::unique_ptr<Search> TourSampler::search(Control& control) const {
+  return std::make_unique<TourSearch>(*this, control);
+}
+
+Candidate TourSampler::reference(uint64_t seed, Control& control) const {
+  const size_t size = instance_.cities.size();
+  const size_t kicks = std::min<size_t>(40 * size, 200'000);
+  return best_of(size > 1000 ? 2 : 4, seed, control, [&](Rng& rng) -> std::optional<Candidate> {
+    Indices order = greedy_order(instance_, rng, control);
+    if (!avoid_forbidden(instance_, order, rng, control)) return std::nullopt;
+    return TourSearch(*this, control).intensify(order, 0, kicks, 1, rng);
+  });
+}
+
+bool TourSampler::is_feasible(const Indices& state) const {
+  Indices sorted = state;
+  std::sort(sorted.begin(), sorted.end());
+  return sorted == identity(instance_.cities.size());
+}
+
+size_t TourSampler::default_tries() const {
+  const size_t tries = std::clamp<size_t>(size_t{1500} * instance_.cities.size(), 10'000, 250'000);
+  return use_sweep_ ? tries : tries / 8;
+}
+
+TourSearch::TourSearch(const TourSampler& sampler, Control& control)
+    : instance_(sampler.instance()),
+      use_sweep_(sampler.uses_sweep()),
+      control_(control),
+      sweep_(instance_, control),
+      descent_(instance_, control) {}
+
+Candidate TourSearch::settle(Indices order) {
+  if (use_sweep_) {
+    sweep_.descend(order);
+  } else {
+    descent_.load(order);
+    descent_.descend_fully(Moves::kThreeOpt);
+    order = descent_.tour().order();
+  }
+  std::rotate(order.begin(), std::find(order.begin(), order.end(), 0), order.end());
+  if (instance_.cities.is_symmetric() && order.size() > 2 && order[1] > order.back()) {
+    std::reverse(order.begin() + 1, order.end());
+  }
+  const double cost = tour_cost(instance_.cities, order);
+  return {std::move(order), cost};
+}
+
+std::optional<Candidate> TourSearch::draw(double bound, Rng& rng) {
+  const bool is_greedy = !use_sweep_ && instance_.cities.size() > 200;
+  Indices order = is_greedy ? greedy_order(instance_, rng, control_) : random_order(instance_, rng);
+  if (!avoid_forbidden(instance_, order, rng, control_)) return std::nullopt;
+  Candidate tour = settle(std::move(order));
+  if (tour.cost > bound) {
+    tour =
+        intensify(tour.state, bound, std::min<size_t>(500 + 5 * tour.state.size(), 50'000), 0, rng);
+  }
+  if (tour.cost > bound) return std::nullopt;
+  return tour;
+}
+
+Candidate TourSearch::intensify(const Indices& order, double goal, size_t kicks, double tolerance,
+                                Rng& rng) {
+  descent_.load(order);
+  descent_.descend_fully(Moves::kThreeOpt);
+  const double allowance = tolerance * descent_.cost() / static_cast<double>(order.size() * kicks);
+  for (size_t kick = 0; kick < kicks && descent_.cost() > goal; ++kick) {
+    if (kick % kKicksPerPoll == 0 && control_.expired()) break;
+    const double before = descent_.cost();
+    if (!descent_.double_bridge(rng)) continue;
+    descent_.descend(Moves::kThreeOpt);
+    if (descent_.cost() <= before + allowance * static_cast<double>(kicks - kick) * rng.uniform()) {
+      descent_.commit();
+    } else {
+      descent_.undo();
+    }
+  }
+  return settle(descent_.tour().order());
+}
+
+// Makes a random move along the neighbour lists, if it leads to less used links.
+bool TourSearch::escape(const Judge& judge, Rng& rng) {
+  const Tour& tour = descent_.tour();
+  const auto any_neighbour = [&](int city) {
+    const auto list = instance_.neighbours[city];
+    return list.size() == 0 ? city : list[rng.below(list.size())].city;
+  };
+  const auto usage = [&](int from, int to) { return judge.usage(instance_.rules.key({from, to})); };
+  const bool symmetric = instance_.cities.is_symmetric();
+  const bool forward = !symmetric || rng.coin();
+  const int a = rng.below(instance_.cities.size());
+  const int b = tour.step(a, forward);
+  const int e = any_neighbour(b);
+  if (e == a || e == b) return false;
+  const int f = tour.step(e, forward);
+  const int c = any_neighbour(f);
+  if (c == e || !tour.between(b, c, e, forward)) return false;
+  const int d = tour.step(c, forward);
+  const double relief =
+      usage(a, b) + usage(c, d) + usage(e, f) - usage(a, d) - usage(e, b) - usage(c, f);
+  const Cities& cost = instance_.cities;
+  const double old_cost = cost(a, b) + cost(c, d) + cost(e, f);
+  if (cost(a, d) + cost(e, b) + cost(c, f) > 2 * old_cost) return false;
+  return relief > 0 && descent_.swap_paths(a, b, c, d, e, f);
+}
+
+Candidate TourSearch::vary(const Candidate& start, size_t tries, Judge& judge, Rng& rng) {
+  if (start.state.size() < 4) return start;
+  descent_.load(start.state);
+  for (size_t attempt = 0; attempt < tries; ++attempt) {
+    if (attempt % kKicksPerPoll == 0 && control_.expired()) break;
+    bool has_moved = false;
+    for (int look = 0; look < kLooksPerEscape && !has_moved; ++look) has_moved = escape(judge, rng);
+    // The neighbour search would undo an escape in one move, so it needs a harder kick too.
+    if (!use_sweep_ || !has_moved) descent_.double_bridge(rng);
+    descent_.descend(use_sweep_ ? Moves::kTwoOpt : Moves::kThreeOpt);
+    for (const Link link : descent_.removed()) judge.remove(instance_.rules.key(link));
+    for (const Link link : descent_.added()) judge.add(instance_.rules.key(link));
+    if (judge.accept(descent_.cost(), rng)) {
+      descent_.commit();
+    } else {
+      descent_.undo();
+    }
+  }
+  return settle(descent_.tour().order());
+}
+
+}  // namespace divsol

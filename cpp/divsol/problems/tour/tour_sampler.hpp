@@ -1,0 +1,54 @@
+#pragma once
+
+#include "divsol/problems/sampler.hpp"
+#include "divsol/problems/tour/descent.hpp"
+#include "divsol/problems/tour/sweep.hpp"
+
+namespace divsol {
+
+// States are city orders that start at city 0 and, if symmetric, go on to its lower neighbour.
+class TourSampler : public Sampler {
+ public:
+  // Asymmetric costs always take the neighbour search, since 2-opt reverses paths.
+  TourSampler(TourInstance instance, bool use_sweep)
+      : instance_(std::move(instance)), use_sweep_(use_sweep && instance_.cities.is_symmetric()) {}
+
+  const TourInstance& instance() const { return instance_; }
+  bool uses_sweep() const { return use_sweep_; }
+
+  Coding coding() const override { return instance_.coding(); }
+  std::unique_ptr<Search> search(Control& control) const override;
+  Candidate reference(uint64_t seed, Control& control) const override;
+  bool is_feasible(const Indices& state) const override;
+  size_t default_tries() const override;
+
+ private:
+  TourInstance instance_;
+  bool use_sweep_;
+};
+
+class TourSearch : public Search {
+ public:
+  TourSearch(const TourSampler& sampler, Control& control);
+
+  std::optional<Candidate> draw(double bound, Rng& rng) override;
+  Candidate vary(const Candidate& start, size_t tries, Judge& judge, Rng& rng) override;
+
+  // The local optimum that the sampler's own search reaches from a feasible order.
+  Candidate settle(Indices order);
+
+  // Iterated local search, until the cost is at most `goal` or the kicks are spent. It accepts
+  // changes that lose up to `tolerance` mean links at first, and none at the end.
+  Candidate intensify(const Indices& order, double goal, size_t kicks, double tolerance, Rng& rng);
+
+ private:
+  bool escape(const Judge& judge, Rng& rng);
+
+  const TourInstance& instance_;
+  bool use_sweep_;
+  Control& control_;
+  Sweep sweep_;
+  Descent descent_;
+};
+
+}  // namespace divsol

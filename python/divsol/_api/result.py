@@ -1,0 +1,210 @@
+"""What `solve` returns."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from divsol._api.cluster import Cluster
+from divsol._base import checks
+from divsol._base.arrays import Ints
+from divsol._base.facade import Facade, Forwarded
+from divsol._base.samples import Samples
+from divsol._base.settings import Settings
+from divsol._base.solution import Solution
+from divsol._explain.decisions import Decision, find_decisions
+from divsol._explain.implications import Implication, find_implications
+from divsol._method.distances import Diversity
+from divsol._method.outcome import Outcome
+from divsol._method.what_if import where
+from divsol._output import export, geojson, summary
+from divsol._output.figures.default import draw_default
+from divsol._output.report import write_report
+from divsol._output.saved import save
+from divsol._problems.contract.definition import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Result(Facade[Outcome]):
+    """The options, the samples and clusters behind them, and ways to look at both.
+
+    The examples below use this result:
+
+        >>> teams = [{"ann", "bob", "eve"}] * 7 + [{"ann", "cy", "dee"}] * 5 + [{"ann", "cy"}]
+        >>> result = divsol.solve(divsol.Pool(teams, [10] * 7 + [11] * 5 + [14]), k=2)
+    """
+
+    problem = Forwarded[Problem]("What was solved.")
+    settings = Forwarded[Settings]("The arguments that decide the result, as a mapping.")
+    solutions = Forwarded[list[Solution]]("The options, best objective first.")
+    best = Forwarded[Solution]("The best solution found. Without objectives, the first option.")
+    samples = Forwarded[Samples]("All samples.")
+    outliers = Forwarded[Ints]("The indices of the samples that are in no cluster.")
+    reference = Forwarded[float | None]("The objective that gaps are measured from, if any.")
+    gaps = Forwarded[list[float | None]](
+        "How much worse each option is than the reference, as a share of it."
+    )
+    diversity = Forwarded[Diversity]("The diversity of the options.")
+    baseline = Forwarded[Diversity](
+        "The diversity of as many first distinct samples: what plain multi-start gives."
+    )
+    shares = Forwarded[dict[Any, float]](
+        "For each element, the share of samples that hold it, highest first."
+    )
+    status = Forwarded[str]('"complete", "time_limit" or "exhausted".')
+    notes = Forwarded[tuple[str, ...]]("Caveats, which the summary prints too.")
+    resampled = Forwarded[bool]("Whether `where` drew new samples for this result.")
+
+    @cached_property
+    def clusters(self) -> list[Cluster]:
+        """The clusters, biggest first."""
+        return [Cluster(family) for family in self._inner.clusters]
+
+    def backbone(self, min_share: float = 1.0) -> frozenset[Any]:
+        """The elements that nearly all samples hold.
+
+        Args:
+            min_share: The least share of the samples that must hold an element.
+
+        Example:
+            >>> result.backbone()
+            frozenset({'ann'})
+        """
+        return self._inner.backbone(checks.share("min_share", min_share))
+
+    def cluster_of(self, solution: Solution) -> Cluster | None:
+        """The solution's cluster, or the one nearest on average. None if there are no clusters.
+
+        Args:
+            solution: An option, a sample or any other Solution.
+
+        Example:
+            >>> result.cluster_of(result.best)
+            Cluster(0, 7 samples)
+        """
+        if not isinstance(solution, Solution):
+            raise checks.wrong("solution", "a Solution", solution)
+        index = self._inner.home(solution)
+        return None if index is None else self.clusters[index]
+
+    def implications(
+        self, element: Any = None, *, min_confidence: float = 0.9
+    ) -> list[Implication]:
+        """Rules "with A, B is (or is not) there" that hold among the samples, strongest first.
+
+        Args:
+            element: If given, only the rules in which it is A.
+            min_confidence: The least share of the samples with A in which a rule must hold.
+
+        Example:
+            >>> [(set(rule.then), rule.present) for rule in result.implications("bob")]
+            [({'cy'}, False), ({'dee'}, False)]
+        """
+        given = None if element is None else self._inner.resolve(element)
+        return find_implications(self._inner, given, checks.share("min_confidence", min_confidence))
+
+    def decisions(self) -> list[Decision]:
+        """The independent choices within the samples, most important first.
+
+        Example:
+            >>> tours = divsol.solve(divsol.instances.tsp(60), k=3)
+            >>> round(sum(option.share for option in tours.decisions()[0].options), 6)
+            1.0
+        """
+        return list(self._decisions)
+
+    @cached_property
+    def _decisions(self) -> list[Decision]:
+        return find_decisions(self._inner)
+
+    def where(self, *, require: Iterable[Any] = (), forbid: Iterable[Any] = ()) -> "Result":
+        """A new result under further conditions: from these samples if enough fit, else anew.
+
+        Args:
+            require: Elements that every solution must have.
+            forbid: Elements that no solution may have.
+
+        Example:
+            >>> result.where(forbid=["bob"]).best.objective
+            11.0
+        """
+        conditions = checks.listed("require", require), checks.listed("forbid", forbid)
+        return Result(where(self._inner, *conditions))
+
+    def summary(self) -> str:
+        """A short table of the options and what sets each apart. Printing a result shows it.
+
+        Example:
+            >>> result.summary().splitlines()[0]
+            '2 options for a pool of 13 solutions'
+        """
+        return summary.as_text(self._inner)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain JSON data.
+
+        Example:
+            >>> result.to_dict()["solutions"][0]["elements"]
+            ['ann', 'bob', 'eve']
+        """
+        return export.to_dict(self._inner)
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each option.
+
+        Example:
+            >>> result.to_frame()["objective"].tolist()
+            [10.0, 11.0]
+        """
+        return export.to_frame(self._inner)
+
+    def to_geojson(self) -> dict[str, Any]:
+        """Geographic routes or tours as a GeoJSON FeatureCollection.
+
+        Example:
+            >>> cities = divsol.TSP([(48.2, 16.4), (47.1, 15.4), (48.3, 14.3)], metric="haversine")
+            >>> divsol.solve(cities, k=1).to_geojson()["features"][0]["geometry"]["coordinates"][0]
+            [16.4, 48.2]
+        """
+        return geojson.to_geojson(self._inner)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the options on a map, or the clusters as a heat map where there is no geometry.
+
+        Args:
+            ax: The matplotlib axes to draw on; by default, those of a new figure.
+
+        Example:
+            >>> result.plot().figure.savefig("teams.png")
+        """
+        return draw_default(self._inner, ax)
+
+    def report(self, path: str | PathLike[str]) -> None:
+        """Write an interactive page that works offline.
+
+        Args:
+            path: The HTML file to write.
+
+        Example:
+            >>> result.report("teams.html")
+        """
+        write_report(self._inner, path)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a file that `divsol.load` opens. A failed save leaves an older file as it was.
+
+        Args:
+            path: The file to write, by custom ending in .divsol.
+
+        Example:
+            >>> result.save("teams.divsol")
+        """
+        save(self._inner, path)
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        return summary.as_html(self._inner)

@@ -1,0 +1,35 @@
+"""Sample, cluster and select."""
+
+from divsol._api.result import Result
+from divsol._api.signatures import checked_problem, with_keywords_of
+from divsol._base.facade import behind
+from divsol._base.run import Run
+from divsol._base.settings import Arguments
+from divsol._method.sampling import collect, prepare
+from divsol._method.selection import choose
+from divsol._problems.contract.definition import Problem
+
+SAMPLING_SHARE = 0.75  # of a time limit, where refinement follows
+
+
+@with_keywords_of(Arguments)
+def solve(problem: Problem, arguments: Arguments) -> Result:
+    """Find a few good solutions that really differ.
+
+    Args:
+        problem: What to solve, such as a TSP, a Pool or what `read` returns.
+        {declared}
+
+    Example:
+        >>> result = divsol.solve(divsol.instances.tsp(40), k=3, max_gap=0.05)
+        >>> len(result.solutions), max(result.gaps) <= 0.05
+        (3, True)
+    """
+    definition, settings = behind(checked_problem(problem)), arguments.settings()
+    run = Run(arguments.workers, settings.time_limit, arguments.progress)
+    plan = prepare(definition, settings, run)
+    with run.allowed(SAMPLING_SHARE if settings.refine else 1):
+        drawn = collect(definition, plan, run, arguments.executor)
+    return Result(
+        choose(problem, drawn, settings, arguments.distance, plan, run, arguments.workers)
+    )

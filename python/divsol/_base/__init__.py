@@ -1,0 +1,1 @@
+"""Solutions, samples, settings, checks and limits: what every layer shares."""

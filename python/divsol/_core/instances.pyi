@@ -1,0 +1,13 @@
+from typing import TypeAlias
+
+from divsol._base.arrays import Floats, Ints
+from divsol._base.run import Run
+
+_PathInstance: TypeAlias = tuple[Ints, Ints, Floats, Floats, int, int]
+
+def random_grid(*, side: int, seed: int) -> _PathInstance: ...
+def random_unit_disk(*, nodes: int, seed: int, run: Run) -> _PathInstance: ...
+def random_points(*, count: int, seed: int) -> Floats: ...
+def random_rectangles(
+    *, side: int, count: int, seed: int
+) -> tuple[list[int], list[int], list[float]]: ...

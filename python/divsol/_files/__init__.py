@@ -1,0 +1,1 @@
+"""Text, tables, numbers and safe writing. It knows no problem."""

@@ -1,0 +1,1 @@
+"""Sample, cluster and select: from a problem to an Outcome."""

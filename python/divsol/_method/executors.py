@@ -1,0 +1,178 @@
+"""Sampling on a concurrent.futures executor or a Dask client."""
+
+import pickle
+import threading
+import uuid
+from collections import OrderedDict, deque
+from collections.abc import Callable, Iterator
+from concurrent import futures
+from contextlib import contextmanager
+from itertools import cycle
+from typing import Any
+
+from divsol._base import checks
+from divsol._base.run import Run
+from divsol._base.samples import SampleStore
+from divsol._problems.contract.plan import Plan
+from divsol.errors import InputError, advise
+
+TASKS_PER_WORKER = 4
+PLANS_KEPT = 2
+
+_plans: OrderedDict[str, Plan] = OrderedDict()
+_plans_lock = threading.Lock()
+
+
+def draw_on_worker(
+    token: str, payload: bytes | None, first: int, count: int, seconds: float
+) -> Any:
+    """The samples as plain data, or None if this worker has yet to be sent the plan."""
+    with _plans_lock:
+        if token not in _plans:
+            if payload is None:
+                return None
+            _plans[token] = pickle.loads(payload)
+            while len(_plans) > PLANS_KEPT:
+                _plans.popitem(last=False)
+        plan = _plans[token]
+    return _draw(plan, first, count, seconds)
+
+
+def _draw(plan: Plan, first: int, count: int, seconds: float) -> Any:
+    return plan.draw(first, count, Run(1, seconds)).state()
+
+
+def _pickled(plan: Plan) -> bytes:
+    try:
+        from cloudpickle import dumps
+    except ImportError:
+        from pickle import dumps
+    try:
+        return bytes(dumps(plan))
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise InputError(
+            f"the problem cannot be sent to other processes ({error}): define its functions at "
+            "the top level of a module, or install cloudpickle"
+        ) from error
+
+
+class _Threads:
+    """Workers that share our memory."""
+
+    def __init__(self, plan: Plan, executor: Any, run: Run) -> None:
+        self.plan, self.executor, self.run = plan, executor, run
+        self.workers: int = getattr(executor, "_max_workers", run.workers)
+        self.window = self.workers
+
+    def submit(self, first: int, count: int, resend: bool) -> Any:
+        return self.executor.submit(_draw, self.plan, first, count, self.run.remaining())
+
+    def wait(self, tasks: list[Any]) -> list[Any]:
+        return list(futures.wait(tasks, 0.2, futures.FIRST_COMPLETED).done)
+
+
+class _Processes(_Threads):
+    """The first task for each worker carries the plan, and a worker that missed it asks again.
+
+    One task a worker is in flight, so the one that asked is the one that is free.
+    """
+
+    def __init__(self, plan: Plan, executor: Any, run: Run) -> None:
+        super().__init__(plan, executor, run)
+        self.token, self.payload = uuid.uuid4().hex, _pickled(plan)
+        self.submitted = 0
+
+    def submit(self, first: int, count: int, resend: bool) -> Any:
+        self.submitted += 1
+        payload = self.payload if resend or self.submitted <= self.workers else None
+        return self.executor.submit(
+            draw_on_worker, self.token, payload, first, count, self.run.remaining()
+        )
+
+
+class _Dask(_Processes):
+    """The plan is a task's result and not scattered data, so it outlives a killed worker."""
+
+    def __init__(self, plan: Plan, client: Any, run: Run) -> None:
+        super().__init__(plan, client, run)
+        slots = [[address] for address, count in client.nthreads().items() for _ in range(count)]
+        # Dask favours a worker that already holds the plan, so each is asked for in turn.
+        self.turns = cycle(slots)
+        self.workers = max(1, len(slots))
+        self.window = self.workers * (1 if run.remaining() < float("inf") else 2)
+        self.held = client.submit(bytes, self.payload, key=f"divsol-plan-{self.token}")
+
+    def submit(self, first: int, count: int, resend: bool) -> Any:
+        arguments = self.token, self.held, first, count, self.run.remaining()
+        preferred = next(self.turns, None)
+        return self.executor.submit(
+            draw_on_worker,
+            *arguments,
+            pure=False,
+            workers=preferred,
+            allow_other_workers=preferred is not None,
+        )
+
+    def wait(self, tasks: list[Any]) -> list[Any]:
+        from distributed import wait
+
+        return list(wait(tasks, return_when="FIRST_COMPLETED").done)
+
+
+def _connect(plan: Plan, executor: Any, run: Run) -> _Threads:
+    if hasattr(executor, "scheduler_info"):
+        return _Dask(plan, executor, run)
+    if isinstance(executor, futures.ThreadPoolExecutor):
+        return _Threads(plan, executor, run)
+    if callable(getattr(executor, "submit", None)):
+        return _Processes(plan, executor, run)
+    raise checks.wrong("executor", "a concurrent.futures executor or a Dask Client", executor)
+
+
+@contextmanager
+def spread(
+    plan: Plan, unpack: Callable[[Any], SampleStore], executor: Any, run: Run
+) -> Iterator[Callable[[int, int], SampleStore]]:
+    """Yield a function that draws like plan.draw, on the executor.
+
+    `unpack` makes samples of the plain data that workers send back.
+    """
+    pool = _connect(plan, executor, run)
+    running: dict[Any, tuple[int, int]] = {}
+    is_broken = False
+
+    def gather(pieces: list[tuple[int, int]], drawn: dict[int, SampleStore]) -> None:
+        waiting = deque((piece, False) for piece in pieces)
+        while waiting or running:
+            while waiting and len(running) < pool.window:
+                piece, resend = waiting.popleft()
+                running[pool.submit(*piece, resend)] = piece
+            for task in pool.wait(list(running)):
+                piece, state = running.pop(task), task.result()
+                if state is None:
+                    waiting.appendleft((piece, True))
+                else:
+                    drawn[piece[0]] = unpack(state)
+            run.report(sum(map(len, drawn.values())))
+
+    def draw(first: int, count: int) -> SampleStore:
+        nonlocal is_broken
+        size = -(-count // (TASKS_PER_WORKER * pool.workers * plan.block)) * plan.block
+        pieces = [(at, min(size, first + count - at)) for at in range(first, first + count, size)]
+        drawn: dict[int, SampleStore] = {}
+        try:
+            if not is_broken:
+                gather(pieces, drawn)
+        except futures.BrokenExecutor:
+            is_broken = True
+            advise("a worker died and broke the executor, so sampling goes on in this process")
+        head, *tail = (
+            drawn[at] if at in drawn else plan.draw(at, size, run) for at, size in pieces
+        )
+        return head.joined(tail)
+
+    try:
+        yield draw
+    finally:
+        for task in running:
+            task.cancel()

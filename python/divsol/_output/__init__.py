@@ -1,0 +1,1 @@
+"""An Outcome as text, data, pictures, a page or a saved file."""

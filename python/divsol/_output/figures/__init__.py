@@ -1,0 +1,1 @@
+"""The pictures. matplotlib is slow to import, so it waits until one is drawn."""

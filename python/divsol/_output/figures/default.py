@@ -1,0 +1,22 @@
+"""The picture that suits a problem."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from divsol._method.outcome import Outcome
+from divsol._output.figures.heatmap import draw_heatmap
+from divsol._output.figures.solutions import draw_overlay, draw_solutions
+from divsol._output.scene import HEAT_MAP_SIZE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw_default(outcome: Outcome, ax: Axes | None) -> Axes:
+    geometry = outcome.definition.geometry()
+    if geometry is None:
+        return draw_heatmap(outcome, *HEAT_MAP_SIZE, ax)
+    if geometry.ends is not None or (ax is not None and not geometry.filled):
+        return draw_overlay(outcome, ax)
+    return draw_solutions(outcome, None if ax is None else [ax])[0]

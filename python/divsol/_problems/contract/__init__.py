@@ -1,0 +1,1 @@
+"""What a problem type provides, and what it is given."""

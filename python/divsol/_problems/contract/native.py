@@ -1,0 +1,196 @@
+"""What the problems that are sampled in C++ share."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import Any, Self
+
+import numpy as np
+
+from divsol import _core
+from divsol._base.arrays import Floats, Ints, starts_of, take_rows
+from divsol._base.incidence import Incidence
+from divsol._base.limits import MAX_SAMPLED_ELEMENTS, check_limit
+from divsol._base.run import Run
+from divsol._base.samples import SampleStore
+from divsol._base.solution import Solution
+from divsol._problems.contract.definition import Definition
+from divsol._problems.contract.plan import REFINE_STREAM, Plan
+from divsol._problems.contract.request import Request
+from divsol.errors import InputError
+
+TRIES_PER_VARIATION = 20
+
+
+class NativeDefinition(Definition):
+    """Its solutions are states: short arrays of indices, which the core turns into element keys."""
+
+    coding = "items"
+    patience = 1.0
+    state_size = 0  # the length of every state, where that is known
+
+    @property
+    @abstractmethod
+    def index_limit(self) -> int: ...
+
+    @abstractmethod
+    def sampler(self, request: Request, run: Run) -> _core.Sampler: ...
+
+    @abstractmethod
+    def elements(self, keys: Ints) -> list[Any]: ...
+
+    @abstractmethod
+    def value(self, state: Ints) -> Any: ...
+
+    def plan(self, request: Request, run: Run) -> Plan:
+        count = request.settings.n * self.state_size
+        check_limit(count, MAX_SAMPLED_ELEMENTS, "elements over all samples", "lower n")
+        return NativePlan(self, request, run)
+
+    def samples(self, state: Any) -> "CodedSamples":
+        starts, states, objectives = state
+        is_sound = (
+            (starts.dtype, states.dtype, objectives.dtype) == (np.int64, np.int32, np.float64)
+            and states.ndim == objectives.ndim == 1
+            and starts.shape == (len(objectives) + 1,)
+            and (starts[0], starts[-1]) == (0, len(states))
+            and (np.diff(starts) >= 0).all()
+            and (not len(states) or 0 <= states.min() <= states.max() < self.index_limit)
+        )
+        if not is_sound:
+            raise InputError("the samples do not fit the problem")
+        return CodedSamples(self, starts, states, objectives)
+
+
+class CodedSamples(SampleStore):
+    """SampleStore that stay in arrays until one is asked for."""
+
+    def __init__(
+        self, definition: NativeDefinition, starts: Ints, states: Ints, objectives: Floats
+    ) -> None:
+        self._definition = definition
+        self._starts = starts
+        self._states = states
+        self.objectives = objectives
+        self.objectives.flags.writeable = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in super().__getstate__().items() if name != "_index"}
+
+    @cached_property
+    def _index(self) -> tuple[Ints, Ints, Ints]:
+        states = self._starts, self._states
+        return _core.incidence(coding=self._definition.coding, states=states, run=Run(1))
+
+    @property
+    def keys(self) -> Ints:
+        """The core's key for each column of the incidence."""
+        return self._index[0]
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        keys, starts, columns = self._index
+        return Incidence(starts, columns, len(keys), partial(self._definition.elements, keys))
+
+    def _solution(self, index: int) -> Solution:
+        table = self.incidence
+        elements = frozenset(map(table.elements.__getitem__, table.row(index).tolist()))
+        state = self._states[self._starts[index] : self._starts[index + 1]]
+        return Solution(elements, self.objectives[index], self._definition.value(state))
+
+    def _take(self, indices: Sequence[int]) -> Self:
+        starts, states = take_rows(self._starts, self._states, indices)
+        return type(self)(self._definition, starts, states, self.objectives[list(indices)])
+
+    def joined(self, others: Sequence[Self]) -> Self:
+        starts, states, objectives = zip(*(part.state() for part in (self, *others)), strict=True)
+        return type(self)(
+            self._definition,
+            starts_of(np.concatenate([np.diff(part) for part in starts])),
+            np.concatenate(states),
+            np.concatenate(objectives),
+        )
+
+    def state(self) -> Any:
+        return self._starts, self._states, self.objectives
+
+
+class NativePlan(Plan):
+    tries_per_solution = 100
+
+    def __init__(self, definition: NativeDefinition, request: Request, run: Run) -> None:
+        super().__init__(request)
+        self.definition = definition
+        self.patience = definition.patience
+        self._sampler: _core.Sampler | None = None
+        sampler = self.sampler(run)
+        if request.is_bounded:
+            self.set_reference(self._wrap(sampler.reference(seed=request.settings.seed, run=run)))
+            self.was_cut_short = run.expired()
+            self.notes = [sampler.caveat()] if sampler.caveat() else []
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_sampler": None}
+
+    def sampler(self, run: Run) -> _core.Sampler:
+        if self._sampler is None:
+            self._sampler = self.definition.sampler(self.request, run)
+        return self._sampler
+
+    def draw(self, first: int, count: int, run: Run) -> SampleStore:
+        return self._wrap(
+            self.sampler(run).draw(
+                seed=self.request.settings.seed, first=first, count=count, bound=self.bound, run=run
+            )
+        )
+
+    def vary(
+        self, chosen: SampleStore, member: int, ceiling: float, attempt: int, run: Run
+    ) -> SampleStore:
+        seed = int(self.rng(REFINE_STREAM, attempt).integers(2**63))
+        return self._refine(chosen, [member], [], ceiling, TRIES_PER_VARIATION, seed, run)[[member]]
+
+    def refine_by_jaccard(
+        self,
+        chosen: SampleStore,
+        movable: list[int],
+        ignored: frozenset[Any],
+        ceiling: float,
+        run: Run,
+    ) -> SampleStore:
+        assert isinstance(chosen, CodedSamples)
+        settings = self.request.settings
+        tries = settings.refine_tries or self.sampler(run).default_tries()
+        keys = chosen.keys[chosen.incidence.mask(ignored)].tolist()
+        return self._refine(chosen, movable, keys, ceiling, tries, settings.seed, run)
+
+    def _refine(
+        self,
+        chosen: SampleStore,
+        movable: list[int],
+        ignored: list[int],
+        ceiling: float,
+        tries: int,
+        seed: int,
+        run: Run,
+    ) -> SampleStore:
+        starts, states, objectives = chosen.state()
+        keep = sorted(set(range(len(chosen))) - set(movable))
+        settings = _core.RefineSettings(
+            beta=self.request.settings.beta,
+            ceiling=ceiling,
+            tries=tries,
+            keep=keep,
+            ignored=ignored,
+            seed=seed,
+        )
+        costs = self.request.sign * objectives
+        return self._wrap(
+            _core.refine(
+                self.sampler(run), states=(starts, states), costs=costs, settings=settings, run=run
+            )
+        )
+
+    def _wrap(self, batch: tuple[Ints, Ints, Floats]) -> SampleStore:
+        starts, states, costs = batch
+        return CodedSamples(self.definition, starts, states, self.request.sign * costs + 0.0)

@@ -1,0 +1,83 @@
+"""One problem under one request, ready to be sampled here or on another machine."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from divsol._base.run import Run
+from divsol._base.samples import ListedSamples, SampleStore
+from divsol._base.solution import Solution
+from divsol._problems.contract.request import Request
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+SAMPLE_STREAM, REFERENCE_STREAM, REFINE_STREAM = range(3)
+
+
+class Plan:
+    """Subclasses give `draw` or `given`. A plan pickles."""
+
+    block = 1  # samples that depend on one another, and so are drawn together
+    first_wave = 64  # failed draws tolerated from the start
+    patience = 1.0  # and for each good one
+    tries_per_solution = 0  # calls of `vary` in refinement; 0 if there is no search
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.reference: float | None = None  # None makes the best sample the reference
+        self.incumbent: SampleStore | None = None  # the reference's solution, to join the samples
+        self.bound = math.inf  # on the cost
+        self.was_cut_short = False
+        self.notes: list[str] = []
+
+    @property
+    def may_fail(self) -> bool:
+        return self.bound < math.inf or self.request.has_conditions
+
+    def set_reference(self, incumbent: SampleStore) -> None:
+        self.incumbent = incumbent
+        self.reference = float(incumbent.objectives[0])
+        self.bound = self.request.bound(self.request.sign * self.reference)
+
+    def rng(self, stream: int, index: int) -> "Generator":
+        return np.random.default_rng(
+            np.random.SeedSequence(self.request.settings.seed, spawn_key=(stream, index))
+        )
+
+    def given(self) -> SampleStore | None:
+        """All the samples at once, where there is nothing to draw."""
+        return None
+
+    def draw(self, first: int, count: int, run: Run) -> SampleStore:
+        """The samples with these numbers, less those that fail. Numbers alone decide them."""
+        drawn: list[Solution] = []
+        for index in range(first, first + count):
+            if index > 0 and run.expired():
+                break
+            solution = self.draw_one(self.rng(SAMPLE_STREAM, index), run)
+            if solution is not None:
+                drawn.append(solution)
+            run.report(len(drawn))
+        return ListedSamples(drawn)
+
+    def draw_one(self, rng: "Generator", run: Run) -> Solution | None:
+        raise NotImplementedError
+
+    def vary(
+        self, chosen: SampleStore, member: int, ceiling: float, attempt: int, run: Run
+    ) -> SampleStore:
+        """No or one local optimum near a chosen solution, and if possible away from the others."""
+        raise NotImplementedError
+
+    def refine_by_jaccard(
+        self,
+        chosen: SampleStore,
+        movable: list[int],
+        ignored: frozenset[Any],
+        ceiling: float,
+        run: Run,
+    ) -> SampleStore | None:
+        """The whole refinement, where the plan has a faster way than `vary`."""
+        return None

@@ -1,0 +1,58 @@
+"""What a problem type tells the registry: its name in saved files, its formats and its flags."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+from divsol._base.flags import Flag
+from divsol._files.columns import Vocabulary
+from divsol._files.table import Table
+from divsol._files.text import Source
+from divsol._problems.contract.definition import Problem
+
+
+@dataclass(frozen=True)
+class Format:
+    """A kind of file. `read` takes a Source, and the options that are named here."""
+
+    name: str
+    read: Callable[..., Problem]
+    options: tuple[str, ...] = ()
+    suffixes: tuple[str, ...] = ()
+    telltale: str | None = None  # a pattern for the start of a line that only this format has
+    resembles: Callable[[Source], bool] | None = None  # a weaker test, if no telltale is found
+    synonyms: tuple[str, ...] = ()  # other names for format=, beside the suffixes
+
+
+class Claim(IntEnum):
+    """How sure a kind of table is that a table is its own. The surest wins, and a tie is asked."""
+
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    CERTAIN = 3
+    STATED = 4  # the user's options say so
+
+
+@dataclass(frozen=True)
+class TableKind:
+    """A kind of delimited table. `read` takes a Table, and the options that are named here."""
+
+    name: str
+    read: Callable[..., Problem]
+    claim: Callable[[Table, Mapping[str, Any]], Claim]
+    own_roles: tuple[str, ...]  # naming a column for one of these settles the kind
+    other_roles: tuple[str, ...] = ()
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)  # what marks a row as its header
+    options: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class ProblemType:
+    kind: str  # its name in saved files
+    problem: type[Problem]
+    restore: Callable[..., Problem] | None = None  # takes the saved state; by default, the class
+    formats: tuple[Format, ...] = ()
+    tables: tuple[TableKind, ...] = ()
+    flags: tuple[Flag, ...] = ()  # for the options of its readers

@@ -1,0 +1,38 @@
+"""What is asked of a problem."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from divsol import _core
+from divsol._base.settings import Settings
+
+
+@dataclass(frozen=True)
+class Request:
+    """The settings, with the default gap filled in and names turned into elements."""
+
+    settings: Settings
+    sign: int  # turns an objective into a cost to minimise
+    max_gap: float
+    required: tuple[frozenset[Any], ...]  # a solution needs one element of each group
+    forbidden: frozenset[Any]
+
+    @property
+    def is_bounded(self) -> bool:
+        return self.max_gap < math.inf
+
+    @property
+    def has_conditions(self) -> bool:
+        return bool(self.required or self.forbidden)
+
+    @property
+    def gap(self) -> _core.Gap:
+        return _core.Gap(relative=self.max_gap, absolute=self.settings.max_abs_gap)
+
+    def bound(self, cost: float) -> float:
+        """The highest cost allowed, given that of the reference."""
+        return self.gap.bound(cost)
+
+    def violations(self, elements: frozenset[Any]) -> int:
+        return len(elements & self.forbidden) + sum(map(elements.isdisjoint, self.required))

@@ -1,0 +1,20 @@
+"""Tours."""
+
+from divsol._base.flags import Flag
+from divsol._problems.contract.record import Format, ProblemType
+from divsol._problems.tour.problem import METRICS, SEARCHES, TSP
+from divsol._problems.tour.table import POINTS, TOUR_OPTIONS
+from divsol._problems.tour.tsplib import read_tsplib
+
+_TSPLIB = Format(
+    "tsplib",
+    read_tsplib,
+    TOUR_OPTIONS,
+    suffixes=(".tsp", ".atsp"),
+    telltale=r"(DIMENSION|EDGE_WEIGHT_TYPE)\s*:|\w+_SECTION\s*$",
+)
+_FLAGS = (
+    Flag("--metric", "The distance between points.", choices=METRICS),
+    Flag("--search", "The search for tours.", choices=SEARCHES),
+)
+TYPES = (ProblemType("tsp", TSP, formats=(_TSPLIB,), tables=(POINTS,), flags=_FLAGS),)

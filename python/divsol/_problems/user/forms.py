@@ -1,0 +1,115 @@
+"""Solutions as users hold them: sets, mappings, arrays, sparse matrices and DataFrames."""
+
+from collections.abc import Mapping, Sequence, Sized
+from typing import Any
+
+import numpy as np
+
+from divsol._base import checks
+from divsol._base.arrays import Flags
+from divsol._base.labels import Labels
+from divsol._base.limits import check_sample_count
+from divsol._base.solution import Solution
+from divsol.errors import InputError
+
+SOLVER_NOISE = 1e-6
+
+
+def zero_one(values: Any, names: Sequence[Any] | None = None) -> Flags:
+    """A matrix of zeros and ones, give or take a solver's noise, as booleans."""
+    if values.ndim != 2:
+        raise InputError(
+            f"an array of solutions must have two dimensions, not the shape {values.shape}"
+        )
+    if values.dtype == bool and not np.ma.is_masked(values):
+        return np.asarray(values)
+    numbers = checks.float_array("the solutions", values, copy=False)
+    ones = np.abs(numbers - 1) <= SOLVER_NOISE
+    is_bad = ~(ones | (np.abs(numbers) <= SOLVER_NOISE))
+    if is_bad.any():
+        row, column = np.argwhere(is_bad)[0].tolist()
+        raise InputError(
+            "a table of solutions must hold only 0 and 1, but column "
+            f"{names[column] if names else column!r} "
+            f"has {numbers[row, column]:g}; pass objectives separately, and other data as sets"
+        )
+    return ones
+
+
+def assignment_elements(values: Mapping[Any, Any]) -> list[Any]:
+    """A variable at 1 is its name, one at 0 is left out, and any other is (name, value)."""
+    elements = []
+    for name, value in values.items():
+        if isinstance(value, float | np.floating):
+            real = checks.finite(f"the value of {name!r}", value)
+            value = round(real) if abs(real - round(real)) <= SOLVER_NOISE else real
+        if value is not None and value != 0:
+            elements.append(name if value == 1 else (name, value))
+    return elements
+
+
+def as_solution(given: Any) -> Solution:
+    if isinstance(given, Solution):
+        return given
+    return Solution(
+        assignment_elements(given) if isinstance(given, Mapping) else given, None, given
+    )
+
+
+def as_solutions(solutions: Any) -> list[Solution]:
+    if getattr(solutions, "shape", ()):
+        check_sample_count(solutions.shape[0])
+    elif isinstance(solutions, Sized) and not isinstance(solutions, np.ndarray):
+        check_sample_count(len(solutions))
+    if hasattr(solutions, "tocsr"):
+        return _sparse_rows(solutions)
+    if hasattr(solutions, "columns"):
+        names = list(solutions.columns)
+        Labels(names, "column").check_distinct()
+        rows = zero_one(solutions.to_numpy(), names)
+        return [
+            Solution(
+                [names[at] for at in np.flatnonzero(row)],
+                None,
+                dict(zip(names, row.astype(int).tolist(), strict=True)),
+            )
+            for row in rows
+        ]
+    if isinstance(solutions, np.ndarray) and solutions.dtype != object:
+        rows = zero_one(solutions)
+        return [
+            Solution(np.flatnonzero(row), None, np.array(given))
+            for row, given in zip(rows, np.asarray(solutions), strict=True)
+        ]
+    listed = checks.listed("solutions", solutions)
+    check_sample_count(len(listed))
+    if _look_like_zero_one_rows(listed):
+        return as_solutions(np.array(listed))
+    return [as_solution(given) for given in listed]
+
+
+def _look_like_zero_one_rows(rows: list[Any]) -> bool:
+    """Equally long lists of 0 and 1 that repeat a value cannot be meant as sets."""
+    if not rows or not all(
+        isinstance(row, list | tuple | np.ndarray) and np.iterable(row) for row in rows
+    ):
+        return False
+    if len(set(map(len, rows))) > 1 or not all(
+        isinstance(x, int | float | np.number | np.bool_) and x in (0, 1)
+        for row in rows
+        for x in row
+    ):
+        return False
+    return any(len(set(row)) < len(row) for row in rows)
+
+
+def _sparse_rows(matrix: Any) -> list[Solution]:
+    if len(matrix.shape) != 2:
+        raise InputError(
+            f"a matrix of solutions must have two dimensions, not the shape {matrix.shape}"
+        )
+    rows = matrix.tocsr(copy=True)
+    rows.sum_duplicates()
+    ones = zero_one(rows.data[:, None], ["of the sparse matrix"])[:, 0]
+    spans = (slice(rows.indptr[at], rows.indptr[at + 1]) for at in range(rows.shape[0]))
+    return [as_solution(rows.indices[span][ones[span]].tolist()) for span in spans]

@@ -1,0 +1,103 @@
+"""Solutions that the user already has."""
+
+from functools import cached_property
+from typing import Any
+
+from divsol._base import checks
+from divsol._base.facade import Forwarded
+from divsol._base.labels import Labels
+from divsol._base.run import Run
+from divsol._base.samples import ListedSamples, Samples, SampleStore
+from divsol._base.solution import Solution
+from divsol._problems.contract.definition import Definition, ProblemOf
+from divsol._problems.contract.plan import Plan
+from divsol._problems.contract.request import Request
+from divsol._problems.user.forms import as_solutions
+from divsol.errors import InputError, NoSolution
+
+
+class Given(Definition):
+    can_sample = False
+    advises_on_core = True
+
+    def __init__(self, solutions: SampleStore, sense: str) -> None:
+        self.solutions, self.sense = solutions, sense
+
+    @cached_property
+    def _known(self) -> Labels:
+        return Labels(self.solutions.incidence.elements, "element")
+
+    def describe(self) -> str:
+        return f"a pool of {len(self.solutions):,} solutions"
+
+    def state(self) -> dict[str, Any]:
+        return {"solutions": self.solutions.state(), "sense": self.sense}
+
+    def resolve(self, name: Any) -> frozenset[Any]:
+        return frozenset([self.solutions.incidence.elements[self._known.position(name)]])
+
+    def plan(self, request: Request, run: Run) -> Plan:
+        return _PoolPlan(self.solutions, request)
+
+
+class _PoolPlan(Plan):
+    def __init__(self, solutions: SampleStore, request: Request) -> None:
+        super().__init__(request)
+        self.solutions = solutions
+
+    def given(self) -> SampleStore:
+        solutions = self.solutions
+        if not self.request.has_conditions:
+            return solutions
+        fitting = [
+            at
+            for at, solution in enumerate(solutions)
+            if not self.request.violations(solution.elements)
+        ]
+        if not fitting:
+            raise NoSolution(
+                "no solution was found in the pool that meets the conditions, though one may "
+                "exist outside it"
+            )
+        return solutions[fitting]
+
+
+class Pool(ProblemOf[Given]):
+    """Given solutions. All of them are used, whatever `n` is.
+
+    Args:
+        solutions: A list of sets, of Solutions or of mappings from variable to value; or a 0/1
+            array, sparse matrix or DataFrame with a row for each solution.
+        objectives: One for each solution, or the name of the DataFrame's column that holds them.
+        sense: "min" or "max".
+
+    Example:
+        >>> pool = divsol.Pool([{"a", "b"}, {"a", "c"}, {"d", "e"}], [10, 11, 12])
+        >>> [sorted(option.elements) for option in divsol.solve(pool, k=2).solutions]
+        [['a', 'b'], ['d', 'e']]
+    """
+
+    solutions = Forwarded[Samples]("The solutions, in the order given.")
+
+    def __init__(self, solutions: Any, objectives: Any = None, *, sense: str = "min") -> None:
+        sense = checks.choice("sense", sense, ("min", "max"))
+        if isinstance(objectives, str) and hasattr(solutions, "columns"):
+            if objectives not in solutions.columns:
+                raise InputError(f"there is no column {objectives!r} to take the objectives from")
+            solutions, objectives = solutions.drop(columns=objectives), solutions[objectives]
+        listed = as_solutions(solutions)
+        if not listed:
+            raise InputError("the pool has no solutions")
+        if objectives is not None:
+            values = checks.listed("objectives", objectives)
+            if len(values) != len(listed):
+                raise InputError(f"there are {len(listed)} solutions but {len(values)} objectives")
+            listed = [
+                Solution(solution.elements, checks.finite(f"objective {at}", value), solution.value)
+                for at, (solution, value) in enumerate(zip(listed, values, strict=True))
+            ]
+        super().__init__(Given(ListedSamples(listed), sense))
+
+
+def restore_pool(solutions: list[Any], sense: str) -> Pool:
+    return Pool([Solution(*fields) for fields in solutions], sense=sense)

@@ -1,0 +1,5 @@
+"""The divsol command."""
+
+from divsol.cli.commands import main
+
+__all__ = ["main"]

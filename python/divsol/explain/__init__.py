@@ -1,1 +1,0 @@
-"""What the samples say: rules, decisions, what-if, summaries and the report."""
