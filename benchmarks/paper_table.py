@@ -74,6 +74,8 @@ def duel(name: str, runs: dict[str, dict[str, np.ndarray]], endings: tuple[str, 
         )
         lead = gains[REFINED] - gains[rival]
         verdict = "wins" if lead.mean() > 0 else "loses"
+        if abs(lead.mean()) <= 2 * standard_error(lead):
+            verdict = "ties"
         cells.append(f"{verdict}: {lead.mean():+.3g} ± {standard_error(lead):.2g} on {rival}")
     return row(name, *cells)
 

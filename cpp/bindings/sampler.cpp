@@ -37,6 +37,7 @@ void register_sampler(py::module_& module) {
       .def("draw", draw, py::kw_only(), "seed"_a, "first"_a, "count"_a, "bound"_a, "run"_a)
       .def("reference", reference, py::kw_only(), "seed"_a, "run"_a)
       .def("default_tries", &Sampler::default_tries)
+      .def("improving_tries", &Sampler::improving_tries)
       .def("caveat", &Sampler::caveat);
   module.def("incidence", index_elements, py::kw_only(), "coding"_a, "states"_a, "run"_a);
 }

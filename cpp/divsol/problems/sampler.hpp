@@ -26,6 +26,11 @@ class Search {
   // Makes `tries` changes to a local optimum, keeping those that the judge accepts, and
   // returns the local optimum that it ends on.
   virtual Candidate vary(const Candidate& start, size_t tries, Judge& judge, Rng& rng) = 0;
+
+  // The same for a judge that wants a lower cost, and distance only up to a point.
+  virtual Candidate improve(const Candidate& start, size_t tries, Judge& judge, Rng& rng) {
+    return vary(start, tries, judge, rng);
+  }
 };
 
 class Sampler {
@@ -45,6 +50,9 @@ class Sampler {
 
   // The number of refinement tries that fits in a few seconds.
   virtual size_t default_tries() const = 0;
+
+  // The number of tries of Search::improve for each option.
+  virtual size_t improving_tries() const { return default_tries() / 16; }
 };
 
 // One search for each worker, made on first use.

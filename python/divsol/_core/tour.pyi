@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from divsol._base.arrays import Floats
+from divsol._base.arrays import Floats, Ints
 from divsol._base.run import Run
 from divsol._core.sampler import Sampler
 
@@ -13,3 +13,4 @@ def tour_sampler(
     forbidden: Sequence[tuple[int, int]],
     run: Run,
 ) -> Sampler: ...
+def leg_costs(*, metric: str, points: Floats, tails: Ints, heads: Ints, run: Run) -> Floats: ...

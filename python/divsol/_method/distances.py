@@ -14,6 +14,7 @@ from divsol._base.run import Run
 from divsol._base.samples import SampleStore
 from divsol._base.settings import Distance
 from divsol._base.solution import Solution
+from divsol._problems.contract.spacing import Spacing
 from divsol.errors import InputError, advise
 
 BLOCK_CELLS = 1_000_000
@@ -107,6 +108,9 @@ class Measure:
         common = table.overlaps(elements)
         either = np.diff(table.starts) - table.overlaps(self.ignored) + len(elements) - common
         return np.asarray((either - common) / np.maximum(either, 1))
+
+    def spacing(self, least: float) -> Spacing:
+        return Spacing(least, self.between, self.custom is None, None, self.ignored)
 
     def _visible(self, solution: Solution) -> Solution:
         if not self.ignored:

@@ -39,7 +39,7 @@ def refine(
     ceiling = float(np.max(plan.request.sign * samples.objectives))
     movable = [at for at, index in enumerate(indices) if index not in keep]
     if measure.custom is None:
-        refined = plan.refine_by_jaccard(chosen, movable, measure.ignored, ceiling, run)
+        refined = plan.refine_by_jaccard(chosen, movable, measure.spacing(0), ceiling, run)
         if refined is not None:
             return refined
     if tries is None:

@@ -41,8 +41,10 @@ def collect(definition: Definition, plan: Plan, run: Run, executor: Any) -> Draw
         else:
             drawing = spread(plan, definition.samples, executor, run)
         with run.stage("Sampling", wanted), drawing as draw:
-            samples = _draw_waves(plan, draw, run)
-        if len(samples) < wanted:
+            samples, reason = _draw_waves(plan, draw, run)
+        if reason is not None:
+            plan.notes.append(reason)
+        elif len(samples) < wanted:
             status = "time_limit" if run.expired() else "exhausted"
     if not len(samples):
         why = "before the time limit" if status == "time_limit" else "under these conditions"
@@ -61,26 +63,34 @@ def collect(definition: Definition, plan: Plan, run: Run, executor: Any) -> Draw
     return Drawn(*_within_own_best(samples, plan), status, tuple(plan.notes))
 
 
-def _draw_waves(plan: Plan, draw: Callable[[int, int], SampleStore], run: Run) -> SampleStore:
-    """Each wave's size follows from the earlier ones alone, so threads cannot change a result."""
-    incumbent = [] if plan.incumbent is None else [plan.incumbent]
-    wanted = plan.request.settings.n - len(incumbent)
+def _draw_waves(
+    plan: Plan, draw: Callable[[int, int], SampleStore], run: Run
+) -> tuple[SampleStore, str | None]:
+    """The samples, and the plan's reason for stopping early if it has one.
+
+    Each wave's size follows from the earlier ones alone, so threads cannot change a result.
+    """
+    incumbent = [] if plan.incumbent is None else [plan.incumbent[: plan.request.settings.n]]
+    wanted = plan.request.settings.n - sum(map(len, incumbent))
+    reason = plan.why_stop(incumbent)
     waves: list[SampleStore] = []
     tried = found = 0
-    while found < wanted and tried - found < plan.first_wave + plan.patience * found:
+    while not reason and found < wanted and tried - found < plan.first_wave + plan.patience * found:
         count = wanted - found
         if tried:
             count = min(-(-count * tried // max(found, 1)), 8 * plan.first_wave + 4 * found)
         if plan.may_fail and (not tried or tried - found > plan.patience * found):
             count = min(count, plan.first_wave)
+        count = min(count, plan.largest_wave)
         wave = draw(tried, count)
         waves.append(wave if len(wave) <= wanted - found else wave[: wanted - found])
         tried, found = tried + -(-count // plan.block) * plan.block, found + len(waves[-1])
         run.done = found
+        reason = plan.why_stop(waves + incumbent)
         if run.expired():
             break
     first, *others = waves + incumbent
-    return first.joined(others) if others else first
+    return first.joined(others) if others else first, reason
 
 
 def _within_own_best(samples: SampleStore, plan: Plan) -> tuple[SampleStore, float | None]:

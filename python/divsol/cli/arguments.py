@@ -5,20 +5,12 @@ from collections.abc import Iterable
 from typing import Any, NoReturn
 
 from divsol import __version__
-from divsol._api.detection import FORMAT_NAMES
 from divsol._base.flags import Flag
 from divsol._base.settings import DECLARATIONS, DEFAULTS
-from divsol._problems.registry import TYPES
 from divsol.cli.outputs import OUTPUTS
+from divsol.cli.reading import READING
 
 CONDITIONS = ("require", "forbid")
-
-
-def _role(text: str) -> tuple[str, str]:
-    role, equals, name = text.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"expected ROLE=NAME, not {text!r}")
-    return role.lower(), name
 
 
 def _flag_of(name: str) -> Flag:
@@ -33,27 +25,6 @@ def _flag_of(name: str) -> Flag:
     return Flag(dashes + name.replace("_", "-"), declared.help + hint, **declared.flag)
 
 
-_READING = (
-    Flag(
-        "--format",
-        f"One of {', '.join(FORMAT_NAMES)}. By default, told from the file.",
-        metavar="F",
-    ),
-    Flag(
-        "--column",
-        "A table's column for a role; repeatable.",
-        action="append",
-        type=_role,
-        dest="columns",
-        metavar="ROLE=NAME",
-    ),
-    Flag("--weight", "The attribute or column of weights.", metavar="COLUMN"),
-    Flag("--sense", "Whether objectives are minimised or maximised.", choices=("min", "max")),
-    Flag("--encoding", "The file's code page.", metavar="NAME"),
-    Flag("--decimal", "The decimal mark, . or ,", choices=(".", ","), metavar="MARK"),
-    *(flag for record in TYPES for flag in record.flags),
-)
-READ_OPTIONS = [flag.argument for flag in _READING]
 SOLVE_OPTIONS = [name for name, declared in DECLARATIONS.items() if declared.flag]
 _SOLVING = [_flag_of(name) for name in SOLVE_OPTIONS if name not in CONDITIONS]
 _CONDITIONS = [_flag_of(name) for name in CONDITIONS]
@@ -83,7 +54,7 @@ def build_parser() -> argparse.ArgumentParser:
         (
             "solve",
             "solve the problem in a file",
-            {"reading": _READING, "solving": _SOLVING} | common,
+            {"reading": READING, "solving": _SOLVING} | common,
         ),
         ("show", "show a saved result, under further conditions if given", common),
     ):

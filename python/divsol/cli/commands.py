@@ -15,9 +15,10 @@ from divsol._base.facade import behind
 from divsol._output.geojson import geographic_geometry
 from divsol._output.summary import printable
 from divsol._problems.contract.definition import Problem
-from divsol.cli.arguments import CONDITIONS, READ_OPTIONS, SOLVE_OPTIONS, build_parser, given
+from divsol.cli.arguments import CONDITIONS, SOLVE_OPTIONS, build_parser, given
 from divsol.cli.demo import river_town
 from divsol.cli.outputs import check_outputs, write_outputs
+from divsol.cli.reading import READ_OPTIONS
 from divsol.errors import InputError
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141

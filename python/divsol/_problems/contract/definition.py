@@ -2,10 +2,12 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias, TypeVar
 
 from divsol._base import checks
+from divsol._base.arrays import Floats
 from divsol._base.facade import Facade, Forwarded
 from divsol._base.run import Run
 from divsol._base.samples import ListedSamples, SampleStore
@@ -14,7 +16,7 @@ from divsol._base.solution import Solution
 from divsol._problems.contract.geometry import Geometry
 from divsol._problems.contract.plan import Plan
 from divsol._problems.contract.request import Request
-from divsol.errors import NoSolution
+from divsol.errors import InputError, NoSolution
 
 
 class Definition(ABC):
@@ -26,6 +28,7 @@ class Definition(ABC):
     knows_elements = True  # if not, only the samples tell which elements exist
     can_sample = True
     advises_on_core = False
+    weighs_by_cost = False  # what element_weights="auto" does
 
     @property
     def sign(self) -> int:
@@ -60,6 +63,21 @@ class Definition(ABC):
     def prominence(self, element: Any) -> float:
         """How much the element counts when a summary picks names to mention."""
         return 1.0
+
+    def costs(self, elements: Sequence[Any]) -> Floats:
+        """Each element's own length or value, not negative, for element_weights="cost"."""
+        raise InputError(
+            'element_weights="cost" needs elements with a cost of their own, and these have none: '
+            "give a mapping or a function"
+        )
+
+    def find(self, request: Request, ceiling: float, run: Run) -> SampleStore | None:
+        """Any solution that costs at most the ceiling, if the strong search finds one."""
+        try:
+            found = self.plan(replace(request, needs_best=True), run).incumbent
+        except NoSolution:
+            return None
+        return found if found and self.sign * found.objectives[0] <= ceiling else None
 
     def geometry(self) -> Geometry | None:
         return None

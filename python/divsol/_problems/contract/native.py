@@ -17,6 +17,7 @@ from divsol._base.solution import Solution
 from divsol._problems.contract.definition import Definition
 from divsol._problems.contract.plan import REFINE_STREAM, Plan
 from divsol._problems.contract.request import Request
+from divsol._problems.contract.spacing import Spacing
 from divsol.errors import InputError
 
 TRIES_PER_VARIATION = 20
@@ -27,6 +28,7 @@ class NativeDefinition(Definition):
 
     coding = "items"
     patience = 1.0
+    is_exact = False  # whether a reference with no caveat is the optimum
     state_size = 0  # the length of every state, where that is known
 
     @property
@@ -124,9 +126,10 @@ class NativePlan(Plan):
         self.patience = definition.patience
         self._sampler: _core.Sampler | None = None
         sampler = self.sampler(run)
-        if request.is_bounded:
+        if request.is_bounded or request.needs_best:
             self.set_reference(self._wrap(sampler.reference(seed=request.settings.seed, run=run)))
             self.was_cut_short = run.expired()
+            self.is_optimal = definition.is_exact and not sampler.caveat()
             self.notes = [sampler.caveat()] if sampler.caveat() else []
 
     def __getstate__(self) -> dict[str, Any]:
@@ -154,14 +157,14 @@ class NativePlan(Plan):
         self,
         chosen: SampleStore,
         movable: list[int],
-        ignored: frozenset[Any],
+        spacing: Spacing,
         ceiling: float,
         run: Run,
     ) -> SampleStore:
         assert isinstance(chosen, CodedSamples)
         settings = self.request.settings
         tries = settings.refine_tries or self.sampler(run).default_tries()
-        keys = chosen.keys[chosen.incidence.mask(ignored)].tolist()
+        keys = chosen.keys[chosen.incidence.mask(spacing.ignored)].tolist()
         return self._refine(chosen, movable, keys, ceiling, tries, settings.seed, run)
 
     def _refine(

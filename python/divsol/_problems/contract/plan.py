@@ -1,6 +1,7 @@
 """One problem under one request, ready to be sampled here or on another machine."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from divsol._base.run import Run
 from divsol._base.samples import ListedSamples, SampleStore
 from divsol._base.solution import Solution
 from divsol._problems.contract.request import Request
+from divsol._problems.contract.spacing import Spacing
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -22,12 +24,16 @@ class Plan:
     block = 1  # samples that depend on one another, and so are drawn together
     first_wave = 64  # failed draws tolerated from the start
     patience = 1.0  # and for each good one
+    largest_wave = 2**31  # samples between two calls of `why_stop`
     tries_per_solution = 0  # calls of `vary` in refinement; 0 if there is no search
 
     def __init__(self, request: Request) -> None:
         self.request = request
         self.reference: float | None = None  # None makes the best sample the reference
-        self.incumbent: SampleStore | None = None  # the reference's solution, to join the samples
+        self.incumbent: SampleStore | None = None  # joins the samples; the reference comes first
+        self.is_optimal = False  # whether the reference is proven to be the best
+        # Variables that differ by degree, as keys of Solution.value, with their range in the gap.
+        self.spans: dict[Any, tuple[float, float]] = {}
         self.bound = math.inf  # on the cost
         self.was_cut_short = False
         self.notes: list[str] = []
@@ -48,6 +54,10 @@ class Plan:
 
     def given(self) -> SampleStore | None:
         """All the samples at once, where there is nothing to draw."""
+        return None
+
+    def why_stop(self, samples: Sequence[SampleStore]) -> str | None:
+        """A sentence for the summary, if these waves make further samples pointless."""
         return None
 
     def draw(self, first: int, count: int, run: Run) -> SampleStore:
@@ -75,9 +85,30 @@ class Plan:
         self,
         chosen: SampleStore,
         movable: list[int],
-        ignored: frozenset[Any],
+        spacing: Spacing,
         ceiling: float,
         run: Run,
     ) -> SampleStore | None:
         """The whole refinement, where the plan has a faster way than `vary`."""
         return None
+
+    def improve(
+        self, chosen: SampleStore, movable: list[int], spacing: Spacing, run: Run
+    ) -> SampleStore:
+        """The options in their places, each no dearer, and all still far enough apart."""
+        for attempt in range(self.tries_per_solution * min(len(movable), 20)):
+            if run.expired():
+                break
+            run.report()
+            member = movable[attempt % len(movable)]
+            cost = self.request.sign * chosen.objectives[member]
+            varied = self.vary(chosen, member, cost, attempt, run)
+            before, after = chosen[:member], chosen[member + 1 :]
+            is_cheaper = len(varied) and self.request.sign * varied.objectives[0] < cost
+            if is_cheaper and spacing.allows(varied[0], before.joined([after])):
+                chosen = before.joined([varied, after])
+        return chosen
+
+    def extend(self, chosen: SampleStore, spacing: Spacing, run: Run) -> SampleStore:
+        """No or one more solution, within the bound and far enough from all of the options."""
+        return chosen[:0]

@@ -17,6 +17,7 @@ class Request:
     max_gap: float
     required: tuple[frozenset[Any], ...]  # a solution needs one element of each group
     forbidden: frozenset[Any]
+    needs_best: bool = False  # whether the strong search runs even with no bound
 
     @property
     def is_bounded(self) -> bool:

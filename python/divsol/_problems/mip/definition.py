@@ -1,11 +1,13 @@
 """Models as the method sees them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from divsol._base import checks
-from divsol._base.arrays import Ints
+from divsol._base.arrays import Floats, Ints
 from divsol._base.labels import Labels
 from divsol._base.run import Run
 from divsol._problems.contract.definition import Definition
@@ -86,6 +88,10 @@ class Models(Definition):
 
     def name(self, element: Any) -> str:
         return element if isinstance(element, str) else f"{element[0]}={element[1]}"
+
+    def costs(self, elements: Sequence[Any]) -> Floats:
+        pairs = map(self._assignment, elements)
+        return np.array([abs(self._model.costs[column] * value) for column, value in pairs], float)
 
     def plan(self, request: Request, run: Run) -> Plan:
         program = replace(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from divsol._base.arrays import Flags, Floats, Ints
+from divsol._base.extras import optional
 from divsol.errors import InputError
 
 INTEGER_TYPES = (1, 3)  # HiGHS's integer and semi-integer
@@ -26,13 +27,7 @@ SAVED_FIELDS = (
 
 
 def highspy() -> Any:
-    try:
-        import highspy
-    except ImportError:
-        raise InputError(
-            'MIP models need HiGHS: install the mip extra, with pip install ".[mip]"'
-        ) from None
-    return highspy
+    return optional("highspy", "mip", "a MIP model")
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,8 @@ class WalkPlan(Plan):
                 f"no solution was found, though one may exist ({reason}): allow more time, or "
                 "give start="
             )
-        if status != "kOptimal":
+        self.is_optimal = status == "kOptimal"
+        if not self.is_optimal:
             self.was_cut_short = status == "kTimeLimit"
             self.notes.append(
                 f"The model was not solved to optimality ({reason}), so gaps are from the best "

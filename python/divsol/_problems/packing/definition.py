@@ -59,6 +59,9 @@ class Packings(NativeDefinition):
     def value(self, state: Ints) -> list[Hashable]:
         return self.elements(state)
 
+    def costs(self, elements: Sequence[Any]) -> Floats:
+        return self.weights[[self._names.position(key) for key in elements]]
+
     def prominence(self, element: Any) -> float:
         return float(self.weights[self._names.position(element)])
 

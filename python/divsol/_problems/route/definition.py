@@ -1,7 +1,7 @@
 """Routes as the method sees them."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -24,6 +24,7 @@ MAX_BACKDROP_EDGES = 40_000
 
 class Routes(NativeDefinition):
     patience = 10.0
+    is_exact = True
 
     def __init__(
         self,
@@ -46,6 +47,7 @@ class Routes(NativeDefinition):
         self.source, self.target = (graph.nodes[end] for end in self._ends)
         self._no_through = [self._nodes.position(node) for node in no_through]
         self.default_gap = DEFAULT_GAP if start == "perturbed" else math.inf
+        self.weighs_by_cost = start != "monotone"
         self._edge_of: dict[Any, int] = {}  # for the elements met so far
 
     @property
@@ -150,6 +152,9 @@ class Routes(NativeDefinition):
             self.graph.names.get(self._edge(element))
             or f"{element[0]}{'→' if self.directed else '–'}{element[1]}"
         )
+
+    def costs(self, elements: Sequence[Any]) -> Floats:
+        return self.graph.weights[[self._edge(element) for element in elements]]
 
     def prominence(self, element: Any) -> float:
         edge = self._edge(element)

@@ -84,6 +84,16 @@ class Tours(NativeDefinition):
     def value(self, state: Ints) -> list[Hashable]:
         return list(map(self.labels.__getitem__, state.tolist()))
 
+    def costs(self, elements: Sequence[Any]) -> Floats:
+        ends = np.array([[self._cities.position(city) for city in leg] for leg in elements], int)
+        tails, heads = ends.reshape(-1, 2).T
+        if self.distances is not None:
+            return np.asarray(self.distances[tails, heads])
+        assert self.points is not None
+        return _core.leg_costs(
+            metric=self.metric, points=self.points, tails=tails, heads=heads, run=Run(1)
+        )
+
     def name(self, element: Any) -> str:
         return f"{element[0]}{'–' if self.symmetric else '→'}{element[1]}"
 

@@ -92,7 +92,7 @@ class _SearchPlan(Plan):
     def __init__(self, code: _Neighbourhood, request: Request, run: Run) -> None:
         super().__init__(request)
         self.code = code
-        if not request.is_bounded:
+        if not (request.is_bounded or request.needs_best):
             return
         found = []
         for start in range(REFERENCE_STARTS):

@@ -1,0 +1,37 @@
+"""The flags that say how to read a file."""
+
+import argparse
+
+from divsol._api.detection import FORMAT_NAMES
+from divsol._base.flags import Flag
+from divsol._problems.registry import TYPES
+
+
+def _role(text: str) -> tuple[str, str]:
+    role, equals, name = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected ROLE=NAME, not {text!r}")
+    return role.lower(), name
+
+
+READING = (
+    Flag(
+        "--format",
+        f"One of {', '.join(FORMAT_NAMES)}. By default, told from the file.",
+        metavar="F",
+    ),
+    Flag(
+        "--column",
+        "A table's column for a role; repeatable.",
+        action="append",
+        type=_role,
+        dest="columns",
+        metavar="ROLE=NAME",
+    ),
+    Flag("--weight", "The attribute or column of weights.", metavar="COLUMN"),
+    Flag("--sense", "Whether objectives are minimised or maximised.", choices=("min", "max")),
+    Flag("--encoding", "The file's code page.", metavar="NAME"),
+    Flag("--decimal", "The decimal mark, . or ,", choices=(".", ","), metavar="MARK"),
+    *(flag for record in TYPES for flag in record.flags),
+)
+READ_OPTIONS = [flag.argument for flag in READING]
