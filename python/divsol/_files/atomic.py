@@ -1,13 +1,20 @@
 """Writing a file whole or not at all."""
 
+import errno
 import os
 import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import BinaryIO
 
 from divsol._files.text import as_path
+
+
+def is_read_only(path: Path) -> bool:
+    """Renaming would replace such a file, and so would anything that root does."""
+    return path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
 
 
 @contextmanager
@@ -19,6 +26,8 @@ def replacing(path: object) -> Iterator[BinaryIO]:
             yield stream
         return
     target = named.resolve()
+    if is_read_only(target):
+        raise PermissionError(errno.EACCES, "The file is read-only", str(named))
     draft = target.with_name(f".divsol-{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("xb") as stream:

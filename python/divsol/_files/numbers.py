@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from divsol._base.arrays import Floats
+from divsol._base.arrays import Floats, Ints
 from divsol._base.limits import MAX_MAGNITUDE
 from divsol._files.text import at_line
 
@@ -52,9 +52,32 @@ def decimal_mark(tokens: Iterable[str], usual: str | None) -> str | None:
     return usual
 
 
+def plain_numbers(text: str, gap: str | None, mark: str | None) -> Floats | None:
+    """The numbers between gaps (None: any spaces) at once, or None if some need a closer look."""
+    if not text.isascii():
+        return None
+    others = text.encode().translate(None, b"0123456789" + (gap or " \t\n").encode())
+    if others.translate(None, b"+-eE" + (mark or "").encode()):
+        return None
+    if not others and gap is None and not text.isspace():
+        wholes = np.fromstring(text, np.int64, sep=" ")
+        if wholes.max(initial=0) < 2**53:  # a larger one may have been clipped
+            return wholes.astype(float)
+    tokens = (text.replace(",", ".") if mark == "," else text).split(gap)
+    try:
+        return np.fromiter(map(float, tokens), float, len(tokens))
+    except ValueError:
+        return None
+
+
+def in_range(values: Floats, signed: bool) -> bool:
+    low = -MAX_MAGNITUDE if signed else 0
+    return bool(low <= values.min(initial=0) and values.max(initial=0) <= MAX_MAGNITUDE)
+
+
 def numbers(
     tokens: Sequence[str],
-    lines: Sequence[int],
+    lines: Sequence[int] | Ints,
     what: str,
     mark: str | None,
     *,
@@ -63,6 +86,9 @@ def numbers(
 ) -> Floats:
     """Parse tokens that share one decimal mark. `lines` gives each one's line."""
     mark = mark or decimal_mark(tokens, usual)
+    quick = plain_numbers("\0".join(tokens), "\0", mark)
+    if quick is not None and len(quick) == len(tokens) and in_range(quick, signed):
+        return quick
     values = np.empty(len(tokens))
     for at, token in enumerate(tokens):
         if (token.isdecimal() and token.isascii()) or (mark == "." and PLAIN.fullmatch(token)):

@@ -1,46 +1,29 @@
-"""Delimited text with a header, as spreadsheets and people save it."""
+"""A table, as spreadsheets and people save it."""
 
-import csv
-import io
 import re
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
-from itertools import islice
+from itertools import chain, count, islice
 from typing import Any
 
 import numpy as np
 
-from divsol._base.arrays import Floats
+from divsol._base.arrays import Floats, Ints
 from divsol._files import columns
-from divsol._files.columns import Header, Vocabulary
-from divsol._files.numbers import decimal_mark, is_number, numbers
+from divsol._files.body import GAP, Body
+from divsol._files.columns import Header, Roles, Vocabulary
+from divsol._files.containers import grids_of
+from divsol._files.guesses import announce
+from divsol._files.layout import find_layout
+from divsol._files.numbers import decimal_mark, in_range, is_number, numbers, plain_numbers
+from divsol._files.rows import Batch
 from divsol._files.text import Source, at_line
-from divsol.errors import InputError, advise
+from divsol.errors import InputError, NoSolution, advise
 
-DELIMITERS = ("\t", ";", "|", ",", " ")
-HEAD_ROWS = 40
 _TOTALS = frozenset(["total", "totals", "sum", "grandtotal"])
 _WHOLE_ID = re.compile(r"(0|-?[1-9][0-9]{0,17})(\.0)?")  # pandas may write 7 as 7.0
-
-
-def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
-    """The rows that hold anything, each with the line on which it starts."""
-    reader = csv.reader(
-        io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict
-    )
-    line = 1
-    try:
-        for row in reader:
-            cells = [cell.strip() for cell in row]
-            if any(cells):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            raise at_line(
-                line, f"a quote is left open or misplaced, or a cell is too long ({error})"
-            ) from None
 
 
 def ids_of(texts: Sequence[str]) -> list[Any]:
@@ -50,100 +33,122 @@ def ids_of(texts: Sequence[str]) -> list[Any]:
     return list(texts)
 
 
-class Table:
-    """`named` maps a role, such as "x", to the name of the column that plays it."""
+class Table(Roles):
+    """Only the first rows, `sample`, are parsed until a column is asked for."""
 
     def __init__(
-        self, file: Source, vocabulary: Vocabulary, named: Mapping[str, str] | None = None
+        self,
+        file: Source,
+        vocabulary: Vocabulary,
+        named: Mapping[str, str] | None = None,
+        *,
+        sheet: str | int | None = None,
+        header: bool | None = None,
     ) -> None:
-        self._vocabulary = vocabulary
         self.file = file
-        self.named = {role: str(name) for role, name in (named or {}).items()}
-        # Excel's sep= line, and comments before the header, are no rows.
-        preamble = re.match(r"""(?:[ \t]*(?:"?sep=.*|# .*)?\n)*""", file.text, re.IGNORECASE)
-        skipped = preamble[0] if preamble else ""
-        text = "\n" * skipped.count("\n") + file.text[len(skipped) :]
-        self.delimiter, start = self._find_header(text[: 2**20])
-        # Titles may hold stray quotes, so strict reading starts at the header.
-        body = "\n" * (start - 1) + text.split("\n", start - 1)[-1]
-        (_, names), *rows = _rows(body, self.delimiter, strict=True)
-        while not names[-1]:
-            names.pop()
-        self.header = Header(names)
-        self.lines = [line for line, _ in rows]
-        self.rows = [cells for _, cells in rows]
-        if not rows:
-            raise file.truncated("there are no rows below the header")
-        for line, cells in rows:
-            if len(cells) < len(names) or any(cells[len(names) :]):
-                raise at_line(
-                    line, f"expected {len(names)} fields ({self.header}), but found {len(cells)}"
-                )
-        if self._ends_with_totals():
-            advise(f"{file.path}: line {self.lines.pop()} holds totals, so it is left out")
-            self.rows.pop()
+        self.stated_header = header
+        named = {role: str(name) for role, name in (named or {}).items()}
+        self.layout = find_layout(grids_of(file, sheet), vocabulary, named.values(), header)
+        super().__init__(Header(self.layout.names), named)
+        self.has_header = self.layout.has_header
+        self.delimiter = self.layout.grid.delimiter
+        self._check_count: Callable[[int], None] | None = None
+        width = len(self.header.names)
+        self.sample = [
+            (cells + [""] * width)[:width] for _, cells in self.layout.rows[self.has_header :]
+        ]
+        if not self.sample:
+            raise at_line(
+                self.layout.rows[0][0],
+                "the file ends too early: there are no rows below the header",
+            )
+        self._has_units = self.has_header and _starts_with_units(self.sample)
+        del self.sample[: self._has_units]
 
-    def _ends_with_totals(self) -> bool:
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def lines(self) -> Ints:
+        return self._body.lines
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        return list(zip(*map(self._body.cells, range(len(self.header.names))), strict=True))
+
+    def limit(self, check_count: Callable[[int], None]) -> None:
+        """Have the number of rows checked while they are parsed, so that too many cost little."""
+        self._check_count = check_count
+
+    def assume(self, roles: Mapping[str, int]) -> None:
+        """Give roles to columns by their positions, and say so."""
+        self.named = {role: self.header.names[at] for role, at in roles.items()} | self.named
+        taken = ", ".join(f"column {at + 1} as {role}" for role, at in roles.items())
+        remedy = f"columns= (--column ROLE={'NAME' if self.has_header else 'NUMBER'})"
+        cause = "the header names no roles" if self.has_header else "there is no header"
+        announce(f"{cause}, so this takes {taken}", remedy, self.file.path)
+
+    @contextmanager
+    def own_words(self) -> Iterator[None]:
+        """Have errors speak of a row or a feature, where the file has no lines."""
+        try:
+            yield
+        except NoSolution:
+            raise
+        except InputError as error:
+            raise InputError(re.sub("^line", self.layout.grid.row_word, str(error))) from None
+
+    def batches(self) -> Iterator[Batch]:
+        """All the rows as they are in the file, from the header on."""
+        return self.layout.grid.batches(self.layout.rows[0][0])
+
+    def _misfit(self, line: int, width: int) -> InputError:
+        expected = len(self.header.names)
+        return at_line(line, f"expected {expected} fields ({self.header}), but found {width}")
+
+    @cached_property
+    def _body(self) -> Body:
+        path, word = self.file.path, self.layout.grid.row_word
+        if self._has_units:
+            advise(f"{path}: {word} {self.layout.rows[1][0]} holds units, so it is left out")
+        first = self.layout.rows[self.has_header + self._has_units][0]
+        batches = self.layout.grid.batches(first)
+        body = Body(batches, len(self.header.names), self._misfit, self._check_count)
+        if body.short:
+            width, line = next(iter(body.short.items()))
+            if self.delimiter == " " or not self.has_header:  # any cell could be the missing one
+                raise self._misfit(line, width)
+            advise(f"{path}: {self._misfit(line, width)}; the last ones are taken as empty")
+        if self._ends_with_totals(body):
+            advise(f"{path}: {word} {body.lines[-1]} holds totals, so it is left out")
+            body.drop_last_row()
+        return body
+
+    def _ends_with_totals(self, body: Body) -> bool:
         """Whether the last row is called a total, and is the sum of some column."""
-        if len(self.rows) < 3 or _TOTALS.isdisjoint(map(columns.plain, self.rows[-1])):
+        if len(body.lines) < 3 or _TOTALS.isdisjoint(map(columns.plain, body.last_row())):
             return False
         for column in range(len(self.header.names)):
-            if all(map(is_number, self.texts(column))):
-                *values, last = self.numbers(column)
-                if np.isclose(sum(values), last, rtol=1e-3):
+            if all(map(is_number, body.cells(column))):
+                values = self._numbers(body, column, True)
+                if np.isclose(values[:-1].sum(), values[-1], rtol=1e-3):
                     return True
         return False
 
-    def _find_header(self, head: str) -> tuple[str, int]:
-        """A row of known names wins. Failing that, the first row as wide as most."""
-        heads = {
-            delimiter: list(islice(_rows(head, delimiter, strict=False), HEAD_ROWS))
-            for delimiter in DELIMITERS
-        }
-        for is_header in (self._has_known_names, _is_all_names):
-            for delimiter, rows in heads.items():
-                widths = Counter(len(cells) for _, cells in reversed(rows))
-                for line, cells in rows:
-                    is_as_wide = widths[len(cells)] == max(widths.values()) or len(cells) > 2
-                    if is_as_wide and len(cells) > 1 and is_header(cells):
-                        return delimiter, line
-                    if len(cells) > 1 and all(map(is_number, cells)):
-                        break
-        raise InputError(
-            "no header was found: the table's first row must name its columns, such as x,y or "
-            "from,to,weight"
-        )
-
-    def _has_known_names(self, cells: list[str]) -> bool:
-        names = set(map(columns.plain, cells))
-        if self.named:
-            return names >= set(map(columns.plain, self.named.values()))
-        is_prose = any(mark in cell for cell in cells for mark in ",;\t") and len(cells) < 3
-        return Header(cells).has_pair(self._vocabulary.pairs) or (
-            not is_prose and not names.isdisjoint(self._vocabulary.singles)
-        )
-
-    def column(self, role: str, usual: Sequence[str]) -> int | None:
-        if role in self.named:
-            return self.header.named(self.named[role])
-        return self.header.find(usual, f"the {role}", _remedy(role))
-
-    def pair(
-        self, roles: tuple[str, str], usual: Sequence[tuple[str, str]]
-    ) -> tuple[int, int] | None:
-        if not any(role in self.named for role in roles):
-            return self.header.find_pair(usual, " and ".join(roles), _remedy(*roles))
-        first, second = (
-            self.column(role, [pair[at] for pair in usual]) for at, role in enumerate(roles)
-        )
-        if first is None or second is None:
-            raise InputError(f"both {roles[0]} and {roles[1]} are needed: {_remedy(*roles)}")
-        return first, second
+    def sampled(self, column: int) -> list[str]:
+        return [cells[column] for cells in self.sample]
 
     def texts(self, column: int) -> list[str]:
-        return [cells[column] for cells in self.rows]
+        return list(self._body.cells(column))
+
+    def check_present(self, column: int) -> None:
+        """Refuse a row that ends before this column."""
+        for width, line in self._body.short.items():
+            if width <= column:
+                raise self._misfit(line, width)
 
     def filled(self, column: int) -> list[str]:
+        self.check_present(column)
         texts = self.texts(column)
         if "" in texts:
             raise at_line(self.lines[texts.index("")], f"{self.header.names[column]!r} is empty")
@@ -157,55 +162,75 @@ class Table:
             seen.add(text)
         return ids
 
-    @cached_property
-    def _mark(self) -> str | None:
+    def factorised(self, *chosen: int) -> tuple[Ints, list[str]]:
+        """Codes of the shape (rows, columns), and the texts that they stand for, as first met."""
+        seen: defaultdict[str, int] = defaultdict(count().__next__)
+        cells = chain.from_iterable(zip(*map(self._body.cells, chosen), strict=True))
+        codes = np.fromiter(map(seen.__getitem__, cells), np.int32, len(self) * len(chosen))
+        return codes.reshape(len(self), -1), list(seen)
+
+    def coded_ids(self, *chosen: int) -> tuple[Ints, list[Any]]:
+        """Like `factorised`, for ids: none may be empty, and whole numbers become such."""
+        codes, texts = self.factorised(*chosen)
+        if "" in texts:
+            for column in chosen:
+                self.filled(column)
+        ids = ids_of(texts)
+        if isinstance(ids[0], int) and any(text.endswith(".0") for text in texts):
+            merged = {label: at for at, label in enumerate(dict.fromkeys(ids))}
+            return np.array([merged[label] for label in ids], np.int32)[codes], list(merged)
+        return codes, ids
+
+    @property
+    def usual_mark(self) -> str | None:
+        """With semicolons, 1.234 may well be a thousand and more."""
+        return None if self.delimiter == ";" else "."
+
+    def numbers(self, column: int, *, signed: bool = True, blank: float | None = None) -> Floats:
+        """`blank` stands for an empty cell, which is otherwise refused."""
+        if blank is None:
+            self.check_present(column)
+        return self._numbers(self._body, column, signed, blank)
+
+    def _numbers(self, body: Body, column: int, signed: bool, blank: float | None = None) -> Floats:
+        parts, mark = body.joined(column), self.file.decimal
+        if mark is None and not any("," in part for part in parts):
+            mark = self.usual_mark
+        if mark is None and any("," in part or "." in part for part in parts):
+            mark = decimal_mark(body.cells(column), self.usual_mark) or self._shown_mark(body)
+        quick = [plain_numbers(part, GAP, mark) for part in parts]
+        if all(part is not None and in_range(part, signed) for part in quick):
+            return np.concatenate([part for part in quick if part is not None])
+        texts, name = list(body.cells(column)), repr(self.header.names[column])
+        mark = self.file.decimal or decimal_mark(texts, self.usual_mark) or self._shown_mark(body)
+        given = texts if blank is None else [text or "0" for text in texts]
+        values = numbers(given, body.lines, name, mark, signed=signed, usual=self.usual_mark)
+        return values if blank is None else np.where(list(map(bool, texts)), values, blank)
+
+    def _shown_mark(self, body: Body) -> str | None:
         """The decimal mark that any column of numbers shows."""
         numeric = (
-            texts for texts in zip(*self.rows, strict=False) if all(map(is_number, texts[:20]))
+            body.cells(column)
+            for column in range(len(self.header.names))
+            if all(map(is_number, islice(body.cells(column), 20)))
         )
-        return decimal_mark((text for texts in numeric for text in texts), None)
-
-    def numbers(self, column: int, *, signed: bool = True) -> Floats:
-        texts = self.texts(column)
-        # With semicolons, 1.234 may well be a thousand and more.
-        usual = None if self.delimiter == ";" else "."
-        mark = self.file.decimal or decimal_mark(texts, usual) or self._mark
-        return numbers(
-            texts, self.lines, repr(self.header.names[column]), mark, signed=signed, usual=usual
-        )
+        return decimal_mark(chain.from_iterable(numeric), None)
 
     def places(self, *, prefers_globe: bool = False) -> tuple[Floats, bool]:
         """(x, y) or (longitude, latitude), and whether it is the latter."""
-        names_plane, names_globe = (
-            not self.named.keys().isdisjoint(roles) for roles in (("x", "y"), ("lon", "lat"))
-        )
-        globe = None if names_plane else self.pair(("lon", "lat"), columns.GLOBE)
-        plane = (
-            None
-            if names_globe or (globe and prefers_globe)
-            else self.pair(("x", "y"), columns.PLANE)
-        )
-        if plane and globe:
-            raise InputError(f"the table has both x/y and lat/lon: {_remedy('lat', 'lon')}")
-        found = globe or plane
-        if found is None:
-            raise InputError(
-                f"none of the columns {self.header} look like coordinates: {_remedy('x', 'y')}"
-            )
+        found, is_globe = self.axes(prefers_globe=prefers_globe)
         places = np.column_stack([self.numbers(column) for column in found])
         is_off_globe = (np.abs(places) > (360, 90)).any(axis=1)
-        if globe and is_off_globe.any():
+        if is_globe and is_off_globe.any():
             raise at_line(
                 self.lines[is_off_globe.argmax()], "the latitude or longitude is out of range"
             )
-        return places, globe is not None
+        return places, is_globe
 
 
-def _is_all_names(cells: list[str]) -> bool:
-    """Only the first column, an index, and trailing ones may lack a name."""
-    names = "\0".join(cells).strip("\0").split("\0")
-    return len(names) > 1 and all(names) and not any(map(is_number, names[1:]))
-
-
-def _remedy(*roles: str) -> str:
-    return f"choose with columns= ({' '.join(f'--column {role}=NAME' for role in roles)})"
+def _starts_with_units(sample: list[list[str]]) -> bool:
+    """Whether the first row has no number, and only units above the columns of numbers."""
+    if len(sample) < 2 or any(map(is_number, sample[0])):
+        return False
+    above = [top for top, below in zip(*sample[:2], strict=True) if top and is_number(below)]
+    return bool(above) and all(map(columns.is_unit, above))

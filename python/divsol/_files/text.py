@@ -5,9 +5,12 @@ import gzip
 import os
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
+from io import BufferedReader, BytesIO
+from itertools import chain
 from pathlib import Path
+from typing import SupportsIndex
 
 from divsol._base import checks
 from divsol._base.limits import MAX_FILE_BYTES
@@ -22,9 +25,11 @@ _MARKS = (
 )
 HEAD_CHARACTERS = 50_000
 _CHUNK = 2**22
+_BLOCK = 2**18
+_MAGIC_BYTES = 128
 
 
-def at_line(line: int, message: str) -> InputError:
+def at_line(line: SupportsIndex, message: str) -> InputError:
     return InputError(f"line {line}: {message}")
 
 
@@ -47,13 +52,33 @@ def blamed_on(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: cannot read it: {error.strerror or error}") from None
 
 
-class Source:
-    """`text` has plain newlines. `decimal` is the user's word on the decimal mark, if any."""
+def blocks(text: str, start: int = 0, stop: int | None = None) -> Iterator[str]:
+    """The text in pieces of whole lines, so that it is never copied whole."""
+    stop = len(text) if stop is None else stop
+    while start < stop:
+        end = text.find("\n", start + _BLOCK, stop) + 1 or stop
+        yield text[start:end]
+        start = end
 
-    def __init__(self, path: Path, text: str, decimal: str | None = None) -> None:
+
+class Source:
+    """A file that is read only when asked, so a reader of a binary format can just take `path`.
+
+    `text` has plain newlines. `decimal` is the user's word on the decimal mark, if any.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        text: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
+    ) -> None:
         self.path = path
-        self.text = text
         self.decimal = decimal
+        self._encoding = encoding
+        self._text = text
+        self.suffix = Path(path.name.lower().removesuffix(".gz")).suffix
 
     @classmethod
     @contextmanager
@@ -62,21 +87,53 @@ class Source:
     ) -> Iterator["Source"]:
         file = as_path(path)
         with blamed_on(file):
-            text = _decode(_read_bytes(file), encoding, file)
-            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-            text = text.lstrip("\ufeff").rstrip("\x1a")
-            if "\0" in text:
-                raise InputError(
-                    "this is not a text file; export a spreadsheet as CSV, and open a saved "
-                    "result with load or show"
-                )
-            if not text or text.isspace():
-                raise InputError("the file is empty")
-            yield cls(file, text, decimal)
+            file.stat()
+            yield cls(file, None, decimal, encoding)
+
+    @cached_property
+    def _piped(self) -> bytes | None:
+        """A pipe can be read only once."""
+        return None if self.path.is_file() else _read_bytes(self.path)
+
+    def data(self) -> bytes:
+        """The bytes, unzipped if they are gzipped."""
+        return _read_bytes(self.path) if self._piped is None else self._piped
+
+    @cached_property
+    def magic(self) -> bytes:
+        """The first bytes, by which a binary format shows itself."""
+        if self._text is not None:
+            return b""
+        if self._piped is not None:
+            return self._piped[:_MAGIC_BYTES]
+        with self.path.open("rb") as raw, suppress(EOFError, zlib.error, gzip.BadGzipFile):
+            return (gzip.GzipFile(fileobj=raw) if _is_gzip(raw) else raw).read(_MAGIC_BYTES)
+        return b""
 
     @property
-    def suffix(self) -> str:
-        return Path(self.path.name.lower().removesuffix(".gz")).suffix
+    def is_binary(self) -> bool:
+        return b"\0" in self.magic and not (self._encoding or _marked_encoding(self.magic))
+
+    @property
+    def text(self) -> str:
+        if self._text is None:
+            self._text = self.decoded(self.data())
+        return self._text
+
+    def decoded(self, data: bytes) -> str:
+        text = _decode(data, self._encoding, self.path)
+        del data  # a large file must not be held three times
+        for ending in ("\r\r\n", "\r\n", "\r") if "\r" in text else ():
+            text = text.replace(ending, "\n")
+        text = text.lstrip("\ufeff").rstrip("\x1a")
+        if "\0" in text:
+            raise InputError(
+                "this is not a text file, nor of a binary format that divsol reads; a saved "
+                "result is opened with load or show"
+            )
+        if not text or text.isspace():
+            raise InputError("the file is empty")
+        return text
 
     @property
     def head(self) -> str:
@@ -89,18 +146,17 @@ class Source:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The non-blank lines, stripped, with their numbers. They are cut lazily."""
-        start = number = 0
-        while start < len(self.text):
-            end = self.text.find("\n", start + 2**16)
-            end = len(self.text) if end < 0 else end
-            for line in self.text[start:end].split("\n"):
-                number += 1
-                if stripped := line.strip():
-                    yield number, stripped
-            start = end + 1
+        cut = (block.removesuffix("\n").split("\n") for block in blocks(self.text))
+        for number, line in enumerate(chain.from_iterable(cut), 1):
+            if stripped := line.strip():
+                yield number, stripped
 
     def truncated(self, what: str) -> InputError:
         return at_line(self.last_line, f"the file ends too early: {what}")
+
+
+def _is_gzip(raw: BufferedReader) -> bool:
+    return raw.peek(2)[:2] == b"\x1f\x8b"
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -111,7 +167,7 @@ def _read_bytes(path: Path) -> bytes:
     if path.stat().st_size > MAX_FILE_BYTES:
         raise too_large
     with path.open("rb") as raw:
-        is_gzip = raw.peek(2)[:2] == b"\x1f\x8b"
+        is_gzip = _is_gzip(raw)
         stream = gzip.GzipFile(fileobj=raw) if is_gzip else raw
         try:
             if is_gzip and raw.seekable():  # measure first, so that a bomb takes no memory
@@ -119,14 +175,14 @@ def _read_bytes(path: Path) -> bytes:
                 if stream.read(1):
                     raise too_large
                 stream.seek(0)
-            chunks: list[bytes] = []
+            content = BytesIO()
             while chunk := stream.read(_CHUNK):
-                chunks.append(chunk)
-                if (len(chunks) - 1) * _CHUNK + len(chunk) > MAX_FILE_BYTES:
+                content.write(chunk)
+                if content.tell() > MAX_FILE_BYTES:
                     raise too_large
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise InputError(f"the gzip data is truncated or damaged ({error})") from None
-    return b"".join(chunks)
+    return content.getvalue()
 
 
 def _marked_encoding(data: bytes) -> str | None:

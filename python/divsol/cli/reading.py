@@ -3,7 +3,7 @@
 import argparse
 
 from divsol._api.detection import FORMAT_NAMES
-from divsol._base.flags import Flag
+from divsol._base.flags import SWITCH, Flag
 from divsol._problems.registry import TYPES
 
 
@@ -30,6 +30,8 @@ READING = (
     ),
     Flag("--weight", "The attribute or column of weights.", metavar="COLUMN"),
     Flag("--sense", "Whether objectives are minimised or maximised.", choices=("min", "max")),
+    Flag("--sheet", "A workbook's sheet, by name or by number from 1.", metavar="NAME"),
+    Flag("--header", "Whether a table's first row names its columns.", action=SWITCH),
     Flag("--encoding", "The file's code page.", metavar="NAME"),
     Flag("--decimal", "The decimal mark, . or ,", choices=(".", ","), metavar="MARK"),
     *(flag for record in TYPES for flag in record.flags),

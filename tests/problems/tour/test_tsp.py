@@ -37,6 +37,7 @@ def check(solution, matrix, neighbours):
 
 @given(coarse_points, st.sampled_from(sorted(ROUNDINGS)), st.sampled_from([None, 0.02]))
 def test_sweep_samples_are_two_opt_optima(points, metric, max_gap):
+    points = list(dict.fromkeys(points))
     matrix = ROUNDINGS[metric](matrix_of(points))
     for solution in divsol.sample(divsol.TSP(points, metric=metric), 3, max_gap=max_gap):
         check(solution, matrix, slow.two_opt_neighbours(solution.value))

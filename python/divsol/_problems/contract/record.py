@@ -23,6 +23,10 @@ class Format:
     telltale: str | None = None  # a pattern for the start of a line that only this format has
     resembles: Callable[[Source], bool] | None = None  # a weaker test, if no telltale is found
     synonyms: tuple[str, ...] = ()  # other names for format=, beside the suffixes
+    magic: tuple[bytes, ...] = ()  # how a binary file of this format starts
+    owns: Callable[[Source], bool] | None = None  # where others share its suffix or telltale
+    takes_none: tuple[str, ...] = ()  # options for which None has a meaning
+    caveat: str = ""  # what to add when the format was guessed
 
 
 class Claim(IntEnum):
@@ -37,7 +41,7 @@ class Claim(IntEnum):
 
 @dataclass(frozen=True)
 class TableKind:
-    """A kind of delimited table. `read` takes a Table, and the options that are named here."""
+    """A kind of table. `read` takes a Table, and the options that are named here."""
 
     name: str
     read: Callable[..., Problem]
@@ -46,6 +50,10 @@ class TableKind:
     other_roles: tuple[str, ...] = ()
     vocabulary: Vocabulary = field(default_factory=Vocabulary)  # what marks a row as its header
     options: tuple[str, ...] = ()
+    takes_none: tuple[str, ...] = ()
+    purpose: str = ""  # what such a table is, as in "the stops of a tour"
+    bare_roles: tuple[str, ...] = ()  # those of the columns, where there is no header
+    is_evident: Callable[[Table], bool] | None = None  # if not, the kind is announced as a guess
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,9 @@
 """Tours."""
 
-from divsol._base.flags import Flag
+from divsol._base.flags import SWITCH, Flag
 from divsol._problems.contract.record import Format, ProblemType
-from divsol._problems.tour.problem import METRICS, SEARCHES, TSP
+from divsol._problems.tour.matrix_table import MATRIX
+from divsol._problems.tour.problem import METRICS, SEARCHES, TSP, restore
 from divsol._problems.tour.table import POINTS, TOUR_OPTIONS
 from divsol._problems.tour.tsplib import read_tsplib
 
@@ -16,5 +17,7 @@ _TSPLIB = Format(
 _FLAGS = (
     Flag("--metric", "The distance between points.", choices=METRICS),
     Flag("--search", "The search for tours.", choices=SEARCHES),
+    Flag("--depot", "The stop at which tours start.", metavar="STOP"),
+    Flag("--round-trip", "Whether tours return to their start. [yes]", action=SWITCH),
 )
-TYPES = (ProblemType("tsp", TSP, formats=(_TSPLIB,), tables=(POINTS,), flags=_FLAGS),)
+TYPES = (ProblemType("tsp", TSP, restore, (_TSPLIB,), (POINTS, MATRIX), _FLAGS),)

@@ -1,6 +1,8 @@
 """Tours as the method sees them."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,91 +10,181 @@ import numpy as np
 from divsol import _core
 from divsol._base.arrays import Floats, Ints
 from divsol._base.labels import Labels, in_order
+from divsol._base.limits import MAX_MATRIX_CITIES, check_limit
 from divsol._base.run import Run
+from divsol._base.solution import Solution
 from divsol._problems.contract.geometry import Geometry
 from divsol._problems.contract.native import NativeDefinition
 from divsol._problems.contract.request import Request
-from divsol.errors import InputError
+from divsol._problems.tour.legs import Legs
+from divsol._problems.tour.visits import Visits, first_at_place
+from divsol.errors import InputError, NoSolution
 
 MAX_AUTO_SWEEP = 2000
+_LEGS_AT_ONCE = 2**22
 
 
+@dataclass(eq=False, repr=False)
 class Tours(NativeDefinition):
-    def __init__(
-        self,
-        points: Floats | None,
-        distances: Floats | None,
-        labels: Sequence[Hashable],
-        metric: str,
-        search: str,
-        fixed_edges: list[Any],
-    ) -> None:
-        self.points, self.distances, self.labels = points, distances, labels
-        self.metric, self.search = metric, search
-        self.state_size = len(labels)
-        self._cities = Labels(labels, "city")
-        self.symmetric = distances is None or np.array_equal(distances, distances.T)
-        if not self.symmetric and search == "sweep":
+    """The core's cities are the visits. An open tour has one more, the way home, which is free
+    to reach and is joined to the depot; its legs are no elements."""
+
+    points: Floats | None
+    distances: Floats | None  # infinite where a leg is closed
+    labels: Sequence[Hashable]
+    metric: str
+    search: str
+    fixed_edges: list[Any]
+    depot: Hashable | None
+    round_trip: bool
+    together: bool  # whether the stops at one place make one visit
+    legs: Legs | None
+
+    def __post_init__(self) -> None:
+        self._cities = Labels(self.labels, "city")
+        self.symmetric = self.distances is None or np.array_equal(self.distances, self.distances.T)
+        if not self.symmetric and self.search == "sweep":
             raise InputError(
                 "the sweep reverses paths, so asymmetric distances need search='neighbours'"
             )
         self.coding = "edges" if self.symmetric else "arcs"
-        self.fixed_edges = [min(self.resolve(edge)) for edge in fixed_edges]
+        self._depot = None if self.depot is None else self._cities.position(self.depot, "depot")
+        self.depot = None if self._depot is None else self.labels[self._depot]
+        firsts: Ints = np.arange(len(self.labels))
+        # TSPLIB's "geo" puts a kilometre between two cities at one place.
+        if self.together and (self.distances is not None or self.metric != "geo"):
+            firsts = first_at_place(self.points, self.distances)
+        fixed = {at for edge in self.fixed_edges for at in self._cities.pair(edge)[:2]}
+        self._visits = Visits(firsts, fixed, self._depot)
+        self.fixed_edges = [min(self.resolve(edge)) for edge in self.fixed_edges]
+        self.state_size = len(self._visits) + (not self.round_trip)
+        if not self.round_trip:
+            what, advice = "places with no return", "make it a round trip, or split it"
+            check_limit(len(self._visits), MAX_MATRIX_CITIES, what, advice)
 
     @property
     def index_limit(self) -> int:
-        return len(self.labels)
+        return self.state_size
 
     def describe(self) -> str:
-        return f"tours of {len(self.labels):,} cities" + ("" if self.symmetric else ", asymmetric")
+        cities, places = len(self.labels), len(self._visits)
+        text = f"tours of {cities:,} cities"
+        if places < cities:
+            text += f" at {places:,} place{'s' * (places != 1)}"
+        if self.depot is not None:
+            text += f" from {self.depot}"
+        if not self.round_trip:
+            text += ", with no return" if self.depot is not None else ", from any city to any other"
+        return text + ("" if self.symmetric else ", asymmetric")
 
     def state(self) -> dict[str, Any]:
         names = ("points", "distances", "metric", "search", "fixed_edges")
-        return {name: getattr(self, name) for name in names} | {"labels": list(self.labels)}
+        return {
+            name: getattr(self, name) for name in (*names, "depot", "round_trip", "together")
+        } | {
+            "labels": list(self.labels),
+            "legs": self.legs and self.legs.state(),
+        }
+
+    def _link(self, edge: Any) -> tuple[int, int]:
+        a, b, _ = self._cities.pair(edge)
+        return int(self._visits.of_stop[a]), int(self._visits.of_stop[b])
 
     def resolve(self, name: Any) -> frozenset[Any]:
         a, b, _ = self._cities.pair(name)
         if a == b:
             raise InputError(f"unknown element {name!r}: an edge joins two different cities")
+        if len(set(link := self._link(name))) == 2:
+            a, b = self._visits.leaders[list(link)].tolist()
         if self.symmetric and a > b:
             a, b = b, a
         return frozenset([(self.labels[a], self.labels[b])])
 
+    def _links(self, request: Request) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
+        """The required and the forbidden pairs of the core's cities."""
+        wanted = [*self.fixed_edges, *(edge for group in request.required for edge in group)]
+        required = [(a, b) for a, b in map(self._link, in_order(wanted)) if a != b]
+        if self._depot is not None and not self.round_trip:
+            required.append((len(self._visits), int(self._visits.of_stop[self._depot])))
+        for edge in in_order(request.forbidden):
+            if len(set(self._link(edge))) == 1:
+                raise NoSolution(
+                    f"no tour exists: {edge[0]!r} and {edge[1]!r} are at one place, so they are "
+                    "visited together",
+                    True,
+                )
+        return required, list(map(self._link, in_order(request.forbidden)))
+
+    def _matrix(self) -> Floats:
+        """The distances between the core's cities."""
+        leaders = self._visits.leaders
+        if self.distances is not None and self.round_trip and len(leaders) == len(self.labels):
+            return self.distances
+        matrix, step = np.zeros((self.state_size,) * 2), _LEGS_AT_ONCE // len(leaders)
+        for first in range(0, len(leaders), step):
+            tails = leaders[first : first + step]
+            costs = self._costs(tails.repeat(len(leaders)), np.tile(leaders, len(tails)))
+            matrix[first : first + len(tails), : len(leaders)] = costs.reshape(len(tails), -1)
+        np.fill_diagonal(matrix, 0)
+        return matrix
+
     def sampler(self, request: Request, run: Run) -> _core.Sampler:
-        required = [*self.fixed_edges, *(edge for group in request.required for edge in group)]
-        links = [
-            [self._cities.pair(edge)[:2] for edge in in_order(edges)]
-            for edges in (required, request.forbidden)
-        ]
-        sweep = self.search == "sweep" or (
-            self.search == "auto" and len(self.labels) <= MAX_AUTO_SWEEP
-        )
-        values = self.points if self.distances is None else self.distances
-        assert values is not None
+        required, forbidden = self._links(request)
+        if self.points is not None and self.distances is None and self.round_trip:
+            metric, values = self.metric, self.points[self._visits.leaders]
+        else:
+            metric, values = "matrix", self._matrix()
+        if values.max() == np.inf:
+            is_closed = values == np.inf
+            tails, heads = np.nonzero(np.triu(is_closed) if self.symmetric else is_closed)
+            forbidden += zip(tails.tolist(), heads.tolist(), strict=True)
+            values = np.where(is_closed, 4 * values.max(where=~is_closed, initial=1), values)
+        is_small = len(self.labels) <= MAX_AUTO_SWEEP
         return _core.tour_sampler(
-            metric=self.metric if self.distances is None else "matrix",
+            metric=metric,
             values=values,
-            use_sweep=sweep,
-            required=links[0],
-            forbidden=links[1],
+            use_sweep=self.search == "sweep" or (self.search == "auto" and is_small),
+            required=required,
+            forbidden=forbidden,
             run=run,
         )
 
+    def _named(self, stops: Iterable[int]) -> list[Hashable]:
+        return list(map(self.labels.__getitem__, stops))
+
     def elements(self, keys: Ints) -> list[Any]:
-        return list(zip(self.value(keys >> 32), self.value(keys & 0xFFFFFFFF), strict=True))
+        # Until the way home is hidden from the samples, it goes by the name None.
+        names = [*self._named(self._visits.leaders.tolist()), None]
+        tails, heads = (map(names.__getitem__, end.tolist()) for end in np.divmod(keys, 2**32))
+        return list(zip(tails, heads, strict=True))
 
     def value(self, state: Ints) -> list[Hashable]:
-        return list(map(self.labels.__getitem__, state.tolist()))
+        depot = None if self._depot is None else self._visits.of_stop[self._depot]
+        if not self.round_trip:
+            is_home = state == len(self._visits)
+            state = np.roll(state, -is_home.argmax())[1:]
+            state = state[state != len(self._visits)]
+            if (
+                self.symmetric
+                and len(state)
+                and state[-1] == (state[[0, -1]].min() if depot is None else depot)
+            ):
+                state = state[::-1]
+        elif depot is not None and len(state):
+            state = np.roll(state, -(state == depot).argmax())
+        return self._named(self._visits.stops(state))
 
-    def costs(self, elements: Sequence[Any]) -> Floats:
-        ends = np.array([[self._cities.position(city) for city in leg] for leg in elements], int)
-        tails, heads = ends.reshape(-1, 2).T
+    def _costs(self, tails: Ints, heads: Ints) -> Floats:
         if self.distances is not None:
             return np.asarray(self.distances[tails, heads])
         assert self.points is not None
         return _core.leg_costs(
             metric=self.metric, points=self.points, tails=tails, heads=heads, run=Run(1)
         )
+
+    def costs(self, elements: Sequence[Any]) -> Floats:
+        ends = np.array([[self._cities.position(city) for city in leg] for leg in elements], int)
+        return self._costs(*ends.reshape(-1, 2).T)
 
     def name(self, element: Any) -> str:
         return f"{element[0]}{'–' if self.symmetric else '→'}{element[1]}"
@@ -107,11 +199,19 @@ class Tours(NativeDefinition):
             places = places[:, ::-1]
 
         def through(cities: Iterable[Hashable]) -> Floats:
-            return places[[self._cities.position(city) for city in cities]]
+            stops = [self._cities.position(city) for city in cities]
+            if self.legs is None:
+                return places[stops]
+            pieces = [places[stops[:1]]]
+            for tail, head in pairwise(stops):
+                # The stops at one place may have lines only between their leaders.
+                ends = self._visits.leaders[self._visits.of_stop[[tail, head]]].tolist()
+                line = self.legs.line(*ends)
+                pieces += [places[[head]]] if line is None else [line, places[[head]]]
+            path = np.concatenate(pieces)
+            return path.compress(np.append(True, np.diff(path, axis=0).any(axis=1)), axis=0)
 
-        return Geometry(
-            through,
-            lambda tour: through([*tour.value, tour.value[0]]),
-            places,
-            geographic=geographic,
-        )
+        def trace(tour: Solution) -> Floats:
+            return through([*tour.value, *tour.value[: self.round_trip]])
+
+        return Geometry(through, trace, places, geographic=geographic)

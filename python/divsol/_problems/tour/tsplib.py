@@ -1,18 +1,26 @@
 """TSPLIB .tsp and .atsp files."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from divsol._base import limits
-from divsol._base.arrays import Floats, Ints
-from divsol._files.numbers import numbers, whole
+from divsol._base.arrays import Floats, starts_of
+from divsol._files.numbers import decimal_mark, in_range, numbers, plain_numbers, whole
 from divsol._files.text import Source, at_line
-from divsol._problems.tour.problem import TSP
+from divsol._problems.tour.matrices import mirror
+from divsol._problems.tour.problem import TSP, build_tsp
+from divsol.errors import InputError
 
 _KEYWORD = re.compile(r"([A-Za-z_]+)\s*(?::\s*(.*)|\s(.*))?")
+_WORDED = re.compile(r"\n[^\S\n]*+[A-Za-z_]")
+_SPACE = re.compile(r"\s")
+_PIECE = 2**20
+_LONGEST_HEADER = 2000
 _HEADERS = (
     "NAME",
     "TYPE",
@@ -48,19 +56,74 @@ _TRIANGLES = {
 
 @dataclass
 class _Section:
-    start: int
-    tokens: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+    """A stretch of the text. A matrix is too large to be cut into tokens all at once."""
 
-    def expect(self, count: int, what: str) -> None:
-        if len(self.tokens) != count:
-            line = self.lines[min(count, len(self.lines) - 1)] if self.lines else self.start
-            fault = "ends too early" if len(self.tokens) < count else "is too long"
-            raise at_line(
-                line,
-                f"the section {fault}: DIMENSION calls for {count:,} numbers ({what}), but it "
-                f"has {len(self.tokens):,}",
-            )
+    text: str
+    start: int  # its first line
+    first: int
+    stop: int
+
+    def pieces(self) -> Iterator[tuple[int, str]]:
+        line, at = self.start, self.first
+        while at < self.stop:
+            space = _SPACE.search(self.text, min(at + _PIECE, self.stop), self.stop)
+            piece = self.text[at : space.end() if space else self.stop]
+            yield line, piece.replace(";", " ")
+            line, at = line + piece.count("\n"), at + len(piece)
+
+    def tokens(self) -> tuple[list[str], list[int]]:
+        return _tokens(self.pieces())
+
+    def misfit(self, line: int, found: int, count: int, what: str) -> InputError:
+        fault = "ends too early" if found < count else "is too long"
+        return at_line(
+            line,
+            f"the section {fault}: DIMENSION calls for {count:,} numbers ({what}), but it has "
+            f"{found:,}",
+        )
+
+    def line_of(self, index: int) -> int:
+        """That of the token with this index, or else of the last one."""
+        last = self.start
+        for piece in self.pieces():
+            lines = _tokens([piece])[1]
+            if index < len(lines):
+                return lines[index]
+            index, last = index - len(lines), lines[-1] if lines else last
+        return last
+
+    def fill(self, values: Floats, what: str, decimal: str | None) -> None:
+        found = 0
+        for piece in self.pieces():
+            part = plain_numbers(piece[1], None, decimal or ".")
+            if part is None or not in_range(part, True):
+                tokens, lines = _tokens([piece])
+                decimal = decimal or decimal_mark(tokens, None)
+                part = numbers(tokens, lines, "a distance", decimal, signed=True)
+            if found + len(part) <= len(values):
+                values[found : found + len(part)] = part
+            found += len(part)
+        if found != len(values):
+            raise self.misfit(self.line_of(len(values)), found, len(values), what)
+
+
+def _tokens(pieces: Iterable[tuple[int, str]]) -> tuple[list[str], list[int]]:
+    """The tokens, and the line of each."""
+    tokens: list[str] = []
+    lines: list[int] = []
+    for first, piece in pieces:
+        for line, text in enumerate(piece.split("\n"), first):
+            tokens += text.split()
+            lines += [line] * (len(tokens) - len(lines))
+    return tokens, lines
+
+
+def _worded_lines(text: str) -> Iterator[tuple[int, int, str]]:
+    """The lines that start with a letter, each with its number and its offset."""
+    line, counted = 1, 0
+    for start in chain([0], (found.start() + 1 for found in _WORDED.finditer(text))):
+        line, counted = line + text.count("\n", counted, start), start
+        yield line, start, text[start : start + _LONGEST_HEADER].partition("\n")[0]
 
 
 class _File:
@@ -69,25 +132,23 @@ class _File:
         self.headers: dict[str, tuple[int, str]] = {}
         self.sections: dict[str, _Section] = {}
         section = None
-        for line, text in source.lines():
-            match = _KEYWORD.fullmatch(text)
+        for line, start, text in _worded_lines(source.text):
+            match = _KEYWORD.fullmatch(text.strip())
             key, value = (match[1].upper(), match[2] or match[3] or "") if match else ("", "")
+            if section is not None and key in ("EOF", *_SECTIONS, *_HEADERS):
+                section.stop, section = start, None
             if key == "EOF":
                 break
             if key in _SECTIONS:
                 if key in self.sections:
                     raise at_line(line, f"{key} occurs twice")
-                section = self.sections[key] = _Section(line)
-                text = value
+                first = start + len(text.rstrip()) - len(value)
+                section = _Section(source.text, line, first, len(source.text))
+                self.sections[key] = section
             elif key in _HEADERS:
                 self._note(key, value.strip().upper(), line)
-                continue
             elif key.endswith("_SECTION"):
                 raise at_line(line, f"{key} is not supported: divsol reads TSP and ATSP instances")
-            if section is not None:  # what comes before is a title
-                tokens = text.replace(";", " ").split()
-                section.tokens += tokens
-                section.lines += [line] * len(tokens)
 
     def _note(self, key: str, value: str, line: int) -> None:
         if key not in ("COMMENT", "NAME") and self.headers.get(key, (line, value))[1] != value:
@@ -124,61 +185,61 @@ class _File:
 
     def coordinates(self, key: str, axes: int) -> tuple[list[int], Floats]:
         section, width = self.section(key), axes + 1
-        rows, per_line = np.unique(section.lines, return_counts=True)
+        tokens, lines = section.tokens()
+        rows, per_line = np.unique(lines, return_counts=True)
         if (per_line % width).any():
             raise at_line(
                 rows[(per_line % width).argmax()], f"expected an id and {axes} coordinates"
             )
-        section.expect(self.size * width, f"an id and {axes} coordinates a city")
+        if len(tokens) != (count := self.size * width):
+            what = f"an id and {axes} coordinates a city"
+            raise section.misfit(section.line_of(count), len(tokens), count, what)
         ids: dict[int, None] = {}
-        for token, line in zip(section.tokens[::width], section.lines[::width], strict=True):
+        for token, line in zip(tokens[::width], lines[::width], strict=True):
             if (city := whole(token, line, "a city's id")) in ids:
                 raise at_line(line, f"city {city} occurs twice")
             ids[city] = None
-        values = numbers(
-            section.tokens, section.lines, "a coordinate", self.source.decimal, signed=True
-        )
+        values = numbers(tokens, lines, "a coordinate", self.source.decimal, signed=True)
         return list(ids), values.reshape(-1, width)[:, 1:]
 
     def matrix(self) -> Floats:
         layout, size = self.header("EDGE_WEIGHT_FORMAT", ("FULL_MATRIX", *_TRIANGLES))[1], self.size
         section = self.section("EDGE_WEIGHT_SECTION")
         is_upper, has_diagonal = _TRIANGLES.get(layout, (False, False))
-        section.expect(
-            size * size
-            if layout == "FULL_MATRIX"
-            else size * (size - 1) // 2 + size * has_diagonal,
-            layout,
-        )
-        values = numbers(
-            section.tokens, section.lines, "a distance", self.source.decimal, signed=True
-        )
-        cells: tuple[Ints, ...] = tuple(np.indices((size, size), np.int32).reshape(2, -1))
+        spans = [
+            (0, size) if layout == "FULL_MATRIX"
+            else (row + 1 - has_diagonal, size) if is_upper
+            else (0, row + has_diagonal)
+            for row in range(size)
+        ]  # fmt: skip
+        starts = starts_of([stop - first for first, stop in spans])
+        # The numbers are read into the start of the matrix, and then moved to their rows.
+        matrix = np.empty((size, size))
+        values = matrix.reshape(-1)[: starts[-1]]
+        section.fill(values, layout, self.source.decimal)
+        for row, (first, stop) in enumerate(spans):
+            part = values[starts[row] : starts[row + 1]]
+            if first <= row < stop:
+                part[row - first] = 0  # a diagonal is filler
+            if part.min(initial=0) < 0:
+                line = section.line_of(starts[row] + (part < 0).argmax())
+                raise at_line(line, "a distance is negative")
         if layout != "FULL_MATRIX":
-            cells = (
-                np.triu_indices(size, 1 - has_diagonal)
-                if is_upper
-                else np.tril_indices(size, has_diagonal - 1)
-            )
-        is_negative = (values < 0) & (cells[0] != cells[1])  # a diagonal is filler
-        if is_negative.any():
-            raise at_line(section.lines[is_negative.argmax()], "a distance is negative")
-        matrix = np.zeros((size, size))
-        matrix[cells[::-1]] = values
-        matrix[cells] = values
+            for row in range(size - 1, -1, -1):
+                matrix[row, slice(*spans[row])] = values[starts[row] : starts[row + 1]]
+            mirror(matrix if is_upper else matrix.T)
         return matrix
 
     def fixed_edges(self) -> list[tuple[int, int]]:
         section = self.sections.get("FIXED_EDGES_SECTION")
         if section is None:
             return []
-        if section.tokens[-1:] != ["-1"] or len(section.tokens) % 2 == 0:
-            raise at_line(
-                [section.start, *section.lines][-1], "fixed edges must be pairs, ended by -1"
-            )
+        tokens, lines = section.tokens()
+        if tokens[-1:] != ["-1"] or len(tokens) % 2 == 0:
+            raise at_line([section.start, *lines][-1], "fixed edges must be pairs, ended by -1")
         ids = [
             whole(token, line, "a city's id")
-            for token, line in zip(section.tokens[:-1], section.lines, strict=False)
+            for token, line in zip(tokens[:-1], lines, strict=False)
         ]
         return list(zip(ids[::2], ids[1::2], strict=True))
 
@@ -190,17 +251,14 @@ def read_tsplib(source: Source, **options: Any) -> TSP:
     if kind != "EXPLICIT":
         labels, points = file.coordinates("NODE_COORD_SECTION", 3 if kind.endswith("3D") else 2)
         if kind in _NATIVE_TYPES:
-            return TSP(
-                points, labels=labels, fixed_edges=fixed, **{"metric": kind.lower()} | options
-            )
-        matrix = np.array(
-            [
-                np.floor(np.linalg.norm(points - point, _NORMS[kind], axis=1) + 0.5)
-                for point in points
-            ]
-        )
-        return TSP(points[:, :2], distances=matrix, labels=labels, fixed_edges=fixed, **options)
-    matrix, labels, places = file.matrix(), list(range(1, file.size + 1)), None
+            options = {"metric": kind.lower()} | options
+            return build_tsp(points, labels=labels, fixed_edges=fixed, **options)
+        matrix = np.empty((len(points),) * 2)
+        for row, point in zip(matrix, points, strict=True):
+            row[:] = np.floor(np.linalg.norm(points - point, _NORMS[kind], axis=1) + 0.5)
+        places = points[:, :2]
+        return build_tsp(places, distances=matrix, labels=labels, fixed_edges=fixed, **options)
+    matrix, labels, shown = file.matrix(), list(range(1, file.size + 1)), None
     for key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
         if key in file.sections:
             ids, places = file.coordinates(key, 2)
@@ -208,5 +266,5 @@ def read_tsplib(source: Source, **options: Any) -> TSP:
                 raise at_line(
                     file.sections[key].start, f"{key} must list the cities 1 to {file.size}"
                 )
-            places = places[np.argsort(ids)]
-    return TSP(places, distances=matrix, labels=labels, fixed_edges=fixed, **options)
+            shown = places[np.argsort(ids)]
+    return build_tsp(shown, distances=matrix, labels=labels, fixed_edges=fixed, **options)

@@ -7,7 +7,7 @@ from divsol._base.limits import check_sample_count
 from divsol._files import columns
 from divsol._files.columns import Vocabulary
 from divsol._files.lists import ELEMENTS, ITEMS, grouped, has_weighted_lists
-from divsol._files.numbers import is_number
+from divsol._files.numbers import is_number, numbers
 from divsol._files.table import Table
 from divsol._files.text import at_line
 from divsol._problems.contract.record import Claim, TableKind
@@ -28,14 +28,18 @@ def _read(table: Table, *, sense: str = "min") -> Pool:
         lists, objectives = grouped(table, key, elements, objective, signed=True)
         return Pool([set(members) for members in lists.values()], objectives, sense=sense)
     check_sample_count(len(table.rows))
-    table.rows = [[_TRUTH.get(cell.lower(), cell) for cell in cells] for cells in table.rows]
     variables = {}
     for at, name in enumerate(table.header.names):
         if at not in (objective, key):
-            if not any(map(is_number, table.texts(at))):
+            texts = [_TRUTH.get(cell.lower(), cell) for cell in table.texts(at)]
+            if not any(map(is_number, texts)):
                 advise(f"the column {name!r} holds no numbers, so it is left out")
                 continue
-            values = table.numbers(at)
+            values = (
+                table.numbers(at)
+                if texts == table.texts(at)
+                else numbers(texts, table.lines, repr(name), None)
+            )
             is_fractional = abs(values - values.round()) > SOLVER_NOISE
             if is_fractional.any():
                 raise at_line(
@@ -63,8 +67,8 @@ def _claim(table: Table, options: Mapping[str, Any]) -> Claim:
     if names.intersection(ELEMENTS) and not has_weighted_lists(table, options):
         return Claim.LIKELY
     is_zero_one = [
-        set(table.texts(at)) <= {"0", "1", "0.0", "1.0", "0,0", "1,0"}
-        or table.rows[0][at].lower() in _TRUTH
+        set(table.sampled(at)) <= {"0", "1", "0.0", "1.0", "0,0", "1,0"}
+        or "".join(table.sampled(at)[:1]).lower() in _TRUTH
         for at in range(len(table.header.names))
     ]
     # Variables may be called x and y.
