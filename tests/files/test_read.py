@@ -7,7 +7,9 @@ import divsol
 from divsol._files import text
 from sample_files import ROUTE, SAMPLES
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster|Windows-1252)")
+pytestmark = pytest.mark.filterwarnings(
+    "ignore:.*(distinct|no cluster|Windows-1252|by its content)"
+)
 
 SAVINGS = {
     "bom": lambda s: s.encode("utf-8-sig"),

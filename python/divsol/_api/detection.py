@@ -39,7 +39,7 @@ def read_problem(path: object, format: str | None, options: dict[str, Any]) -> P
             file.suffix = f".{name}"
         if name in TABLE_KINDS:
             return _read_table(file, TABLE_KINDS[name], options)
-        if name in FORMATS and not is_suffix:
+        if name in FORMATS:
             return _read(file, FORMATS[name], options)
         known = _owner(file, [one for one in FORMATS.values() if file.suffix in one.suffixes])
         if known is not None:
@@ -88,6 +88,8 @@ def _read_by_content(file: Source, options: dict[str, Any]) -> Problem:
             raise
         except InputError as error:
             fault = f"As {similar.name}: {error}"
+            if file.suffix[1:] not in similar.synonyms and not _given(options):
+                fault = f"It resembles {similar.name}; name that to see where it does not fit"
     try:
         table = _table(file, options)
         kind = _table_kind(table, options)
@@ -131,13 +133,15 @@ def _table_kind(table: Table, options: Mapping[str, Any]) -> TableKind:
         if _is_named(table, kind):
             return kind
     claims = {name: kind.claim(table, _given(options)) for name, kind in TABLE_KINDS.items()}
-    surest = [name for name, claim in claims.items() if claim == max(claims.values())]
-    if len(surest) > 1 and claims[surest[0]] != Claim.NONE:  # the options may fit only one
+    best = max(claims.values())
+    is_claimed = best > Claim.REMOTE
+    surest = [name for name, claim in claims.items() if claim == best or not is_claimed]
+    if is_claimed:  # the options may fit only one
         fitting = [
             name for name in surest if _given(options).keys() <= set(TABLE_KINDS[name].options)
         ]
         surest = fitting or surest
-    if len(surest) > 1 or claims[surest[0]] == Claim.NONE:
+    if len(surest) > 1 or not is_claimed:
         subject = f"the columns {table.header}" if table.has_header else "with no header, the rows"
         raise InputError(
             f"{subject} do not show whether this is a table of {' or '.join(surest)}: say which "

@@ -17,14 +17,18 @@ def read(path: str | PathLike[str], *, format: str | None = None, **options: Any
 
     Args:
         path: The file.
-        format: "tsplib", "graphml", "dimacs", "tntp", "delorme", "cats", "mps", "lp", "jsonl" or
-            "csv", or a kind of table: "points", "edges", "sets" or "solutions". By default it is
-            told from the extension and the content.
+        format: "tsplib", "graphml", "dimacs", "tntp", "delorme", "cats", "mps", "lp" or "jsonl";
+            an extension, such as "csv", "xlsx" or "kml"; or a kind of table: "points", "matrix",
+            "edges", "sets" or "solutions". By default it is told from the extension and the
+            content, with a warning wherever that takes a guess.
         options: The arguments of the problem's constructor that a file does not hold, such as
-            `source`, `target` or `metric`. One that does not apply is refused, with a list of
-            those that do. There are four more.
+            `source`, `target`, `metric` or `depot`. One that does not apply is refused, with a
+            list of those that do. There are seven more.
         nodes: For a graph, a file of the nodes' coordinates.
         columns: For a table, a mapping from role to column, such as {"x": "Easting"}.
+        sheet: For a workbook, the sheet's name, or its number from 1.
+        header: Whether a table's first row names its columns.
+        separator: What separates the items in a cell: a mark such as ";", "space" or "none".
         encoding: The text's encoding, where it is neither Unicode nor Windows-1252.
         decimal: "." or ",", where a table's numbers could be read either way.
 

@@ -12,9 +12,20 @@ from typing import BinaryIO
 from divsol._files.text import as_path
 
 
-def is_read_only(path: Path) -> bool:
-    """Renaming would replace such a file, and so would anything that root does."""
-    return path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+def _target_and_draft(named: Path) -> tuple[Path, Path]:
+    target = Path(os.path.realpath(named))
+    # Renaming would replace a read-only file, and root may write to any.
+    if target.is_file() and not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
+        raise PermissionError(errno.EACCES, "The file is read-only", str(named))
+    return target, target.with_name(f".divsol-{uuid.uuid4().hex}.tmp")
+
+
+def check_writable(path: Path) -> None:
+    """Raise the OSError that `replacing` would, and leave nothing behind."""
+    if path.is_file() or not path.exists():
+        _, draft = _target_and_draft(path)
+        draft.touch(exist_ok=False)
+        draft.unlink()
 
 
 @contextmanager
@@ -25,10 +36,7 @@ def replacing(path: object) -> Iterator[BinaryIO]:
         with named.open("wb") as stream:
             yield stream
         return
-    target = named.resolve()
-    if is_read_only(target):
-        raise PermissionError(errno.EACCES, "The file is read-only", str(named))
-    draft = target.with_name(f".divsol-{uuid.uuid4().hex}.tmp")
+    target, draft = _target_and_draft(named)
     try:
         with draft.open("xb") as stream:
             yield stream

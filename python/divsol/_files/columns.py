@@ -59,6 +59,11 @@ def plain(name: str) -> str:
     return re.sub(r"\(.*\)\s*$|[\W_]", "", name).casefold()
 
 
+def words(name: str) -> tuple[str, ...]:
+    """Those of stop_lat, Stop Lat or stopLat."""
+    return tuple(word.casefold() for word in _WORD.findall(name))
+
+
 def is_unit(text: str) -> bool:
     return bool(_UNIT.fullmatch(text) or re.fullmatch(r"\(\D.*\)|\[\D.*\]", text))
 
@@ -114,16 +119,13 @@ class Header:
         return self._twins(PLANE) or PLANE, self._twins(GLOBE) or GLOBE
 
     def _twins(self, usual: Pairs) -> Pairs:
-        split = {
-            tuple(word.casefold() for word in _WORD.findall(name)): plain(name)
-            for name in self.names
-        }
+        split = {words(name): plain(name) for name in self.names}
         return tuple(
             (name, split[twin])
-            for words, name in split.items()
+            for parts, name in split.items()
             for first, second in usual
-            if first in words
-            and (twin := tuple(second if word == first else word for word in words)) in split
+            if first in parts
+            and (twin := tuple(second if word == first else word for word in parts)) in split
         )
 
     def find_pair(

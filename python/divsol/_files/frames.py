@@ -48,6 +48,25 @@ def floats(frame: Any, at: int) -> Floats:
         raise InputError(f"the column {frame.columns[at]!r} must hold numbers: {error}") from None
 
 
+def matrix(frame: Any) -> Any:
+    """As booleans or floats, with NaN for whatever is missing."""
+    array = np.asarray(frame.to_numpy())
+    if array.dtype.kind in "biuf":
+        return array
+    columns = [floats(frame, at) for at in range(array.shape[1])]
+    return np.array(columns).T.reshape(array.shape)
+
+
+def in_order_of(series: Any, rows: Any) -> Any:
+    """A Series in the order of a frame's or another Series's rows, if it has just their labels."""
+    if not (is_series(series) and hasattr(rows, "iloc")):
+        return series
+    is_alike = series.index.is_unique and rows.index.is_unique and len(series) == len(rows)
+    return (
+        series.reindex(rows.index) if is_alike and set(series.index) == set(rows.index) else series
+    )
+
+
 def index_of(frame: Any) -> list[Hashable] | None:
     """The rows' labels, unless they just count from 0."""
     labels = frame.index.tolist() if hasattr(frame, "iloc") else []

@@ -1,44 +1,58 @@
-"""Lists of items in a table: a whole list in each cell, or one item a row."""
+"""Lists of items in a table: a whole list in each cell, one item a row, or a column an item."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from divsol._files import columns
+from divsol._files.list_cells import lists_in
 from divsol._files.table import Table, ids_of
 from divsol._files.text import at_line
 
 ITEMS = ("items", "item", "members", "member", "goods", "good")
 ELEMENTS = ("elements", "element")
+# What a cell says in a column that stands for one item.
+TICKS = dict.fromkeys(("1", "1.0", "1,0", "true", "yes", "y", "x", "✓", "✔"), True)
+TICKS |= dict.fromkeys(("0", "0.0", "0,0", "-0", "-0.0", "false", "no", "n", "-", ""), False)
 
 
-def _split(cell: str) -> list[str]:
-    """Items are separated by semicolons, commas or bars if the cell has any, and else by spaces."""
-    parts = re.split(r"[;,|]" if re.search(r"[;,|]", cell) else r"\s+", cell.strip("[]{} "))
-    return [part.strip(" '\"") for part in parts if part.strip()]
+def is_ticked(table: Table, column: int) -> bool:
+    return all(cell.lower() in TICKS for cell in table.sampled(column))
+
+
+def ticks(table: Table, column: int) -> list[bool]:
+    texts, name = table.texts(column), table.header.names[column]
+    for line, text in zip(table.lines, texts, strict=True):
+        if text.lower() not in TICKS:
+            raise at_line(line, f"{name!r} must be 0 or 1, but is {text[:40]!r}")
+    return [TICKS[text.lower()] for text in texts]
 
 
 def grouped(
-    table: Table, key: int | None, items: int, value: int | None, *, signed: bool
+    table: Table,
+    key: int | None,
+    items: int,
+    value: int | None,
+    *,
+    signed: bool,
+    separator: str | None,
+    check_count: Callable[[int], None],
 ) -> tuple[dict[Any, list[Any]], list[float] | None]:
     """Lists of items with a value each. A column named in the singular has one item a row."""
-    is_long = (
-        not columns.plain(table.header.names[items]).endswith("s")
-        and key is not None
-        and len(set(table.texts(key))) < len(table.rows)
-    )
-    cells = (
-        [[cell] for cell in table.filled(items)]
-        if is_long
-        else list(map(_split, table.texts(items)))
-    )
-    keys: list[Any] = list(range(len(cells)))
+    is_long = key is not None and not columns.plain(table.header.names[items]).endswith("s")
+    if not is_long:
+        table.limit(check_count)
+    keys: list[Any] = list(range(len(table)))
     if key is not None:
+        is_long = is_long and len(set(table.texts(key))) < len(table)
         keys = ids_of(table.filled(key)) if is_long else table.distinct_ids(key)
-    typed = iter(ids_of([item for cell in cells for item in cell]))
+    check_count(len(set(keys)))
+    if is_long and separator is None:
+        cells = [[item] for item in ids_of(table.filled(items))]
+    else:
+        cells = lists_in(table, items, separator)
     lists: dict[Any, list[Any]] = {}
     for name, cell in zip(keys, cells, strict=True):
-        lists.setdefault(name, []).extend(next(typed) for _ in cell)
+        lists.setdefault(name, []).extend(cell)
     if value is None:
         return lists, None
     values: dict[Any, float] = {}

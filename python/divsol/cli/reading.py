@@ -30,6 +30,7 @@ READING = (
     ),
     Flag("--weight", "The attribute or column of weights.", metavar="COLUMN"),
     Flag("--sense", "Whether objectives are minimised or maximised.", choices=("min", "max")),
+    Flag("--separator", "What separates a cell's items: a mark, space or none.", metavar="MARK"),
     Flag("--sheet", "A workbook's sheet, by name or by number from 1.", metavar="NAME"),
     Flag("--header", "Whether a table's first row names its columns.", action=SWITCH),
     Flag("--encoding", "The file's code page.", metavar="NAME"),

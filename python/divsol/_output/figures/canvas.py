@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from divsol._method.outcome import Outcome
+from divsol._output.figures.fonts import drawable
 from divsol._output.scene import PALETTE, Scene, scene_of
 from divsol._output.summary import printable
 from divsol.errors import InputError
@@ -27,7 +28,7 @@ def colour(index: int) -> str:
 
 def as_text(label: str, limit: int = 28) -> str:
     """A user's label, which matplotlib must not take for mathematics."""
-    return printable(label, limit).replace("$", r"\$")
+    return drawable(printable(label, limit)).replace("$", r"\$")
 
 
 def single(ax: Axes | None, size: tuple[float, float] = (7, 5)) -> Axes:

@@ -5,6 +5,7 @@ from pathlib import Path
 from divsol._files.atomic import replacing
 from divsol._method.outcome import Outcome
 from divsol._output.figures.default import draw_default
+from divsol._output.figures.fonts import add_fallbacks
 from divsol.errors import InputError
 
 FORMATS = ("eps", "jpeg", "jpg", "pdf", "png", "svg", "tif", "tiff", "webp")
@@ -21,7 +22,9 @@ def save_picture(outcome: Outcome, path: str) -> None:
     from matplotlib import pyplot
 
     pyplot.switch_backend("agg")
-    draw_default(outcome, None)
-    with replacing(path) as stream:
-        pyplot.savefig(stream, format=picture_format(path), dpi=150, bbox_inches="tight")
-    pyplot.close()
+    try:
+        add_fallbacks(draw_default(outcome, None).figure)
+        with replacing(path) as stream:
+            pyplot.savefig(stream, format=picture_format(path), dpi=150, bbox_inches="tight")
+    finally:
+        pyplot.close()

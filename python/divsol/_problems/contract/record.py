@@ -33,10 +33,15 @@ class Claim(IntEnum):
     """How sure a kind of table is that a table is its own. The surest wins, and a tie is asked."""
 
     NONE = 0
-    POSSIBLE = 1
-    LIKELY = 2
-    CERTAIN = 3
-    STATED = 4  # the user's options say so
+    REMOTE = 1  # never taken, but offered beside a guess
+    POSSIBLE = 2
+    LIKELY = 3
+    CERTAIN = 4
+    STATED = 5  # the user's options say so
+
+    @classmethod
+    def possible_if(cls, condition: bool) -> "Claim":
+        return cls.POSSIBLE if condition else cls.NONE
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,15 @@ from divsol._problems.packing.files import read_cats, read_delorme, resembles_de
 from divsol._problems.packing.problem import SetPacking
 from divsol._problems.packing.table import SETS
 
+_NOT_COVERING = ", as a packing (a set covering file looks alike, but is not supported)"
 _FORMATS = (
     Format("cats", read_cats, suffixes=(".cats",), telltale=r"bids\s+\d+\s*$"),
-    Format("delorme", read_delorme, resembles=resembles_delorme, synonyms=("dat",)),
+    Format(
+        "delorme",
+        read_delorme,
+        resembles=resembles_delorme,
+        synonyms=("dat",),
+        caveat=_NOT_COVERING,
+    ),
 )
 TYPES = (ProblemType("set_packing", SetPacking, formats=_FORMATS, tables=(SETS,)),)

@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from divsol._base.limits import check_set_count
 from divsol._files.columns import Vocabulary
-from divsol._files.lists import ELEMENTS, ITEMS, grouped
+from divsol._files.guesses import announce
+from divsol._files.lists import ELEMENTS, ITEMS, grouped, is_ticked, ticks
+from divsol._files.numbers import is_number
 from divsol._files.table import Table
 from divsol._problems.contract.record import Claim, TableKind
 from divsol._problems.packing.problem import SetPacking
@@ -14,27 +17,73 @@ _SET_WEIGHTS = ("weight", "price", "value", "profit", "cost", "score")
 _SET_IDS = ("id", "name", "label", "set", "setid", "bid", "bidid", "key")
 
 
-def _read(table: Table, *, weight: str | None = None) -> SetPacking:
+def _read(table: Table, *, weight: str | None = None, separator: str | None = None) -> SetPacking:
     items = table.column("items", (*ITEMS, *ELEMENTS))
-    if items is None:
-        raise InputError(
-            f"none of the columns {table.header} looks like the sets' items: name it with "
-            "columns= (--column items=NAME)"
-        )
     weights = table.column("weight", _SET_WEIGHTS) if weight is None else table.header.named(weight)
     key = table.column("id", _SET_IDS)
+    if weight is None and "weight" not in table.named and weights is not None:
+        name = table.header.names[weights]
+        if table.header.plain_names[weights] == "cost":
+            taken = f"{name!r} is taken as the weight, and a packing seeks the highest"
+            announce(taken, "weight= (--weight)", table.file.path)
+    if items is None:
+        return _from_ticks(table, key, weights)
     if weights is None and len(table.header.names) > 1 + (key is not None):
         advise(
             f"none of the columns {table.header} looks like a weight, so every set counts 1; "
             "name one with weight= (--weight)"
         )
-    return SetPacking(*grouped(table, key, items, weights, signed=False))
+    return SetPacking(
+        *grouped(
+            table,
+            key,
+            items,
+            weights,
+            signed=False,
+            separator=separator,
+            check_count=check_set_count,
+        )
+    )
+
+
+def _from_ticks(table: Table, key: int | None, weights: int | None) -> SetPacking:
+    """A row for each set, and a column of 0 and 1 for each item."""
+    table.limit(check_set_count)
+    names = table.header.names
+    if key is None and weights != 0 and not is_ticked(table, 0):
+        key = None if all(map(is_number, table.sampled(0))) and names[0] else 0
+    items = [at for at in range(len(names)) if at not in (key, weights)]
+    if not any(is_ticked(table, at) for at in items):
+        raise InputError(
+            f"none of the columns {table.header} looks like the sets' items: name it with "
+            "columns= (--column items=NAME)"
+        )
+    for at in items:
+        if names.count(names[at]) > 1:
+            raise InputError(f"the column {names[at]!r} occurs twice")
+    rows = zip(*(ticks(table, at) for at in items), strict=True)
+    sets = [[names[at] for at, is_in in zip(items, row, strict=True) if is_in] for row in rows]
+    return SetPacking(
+        sets if key is None else dict(zip(table.distinct_ids(key), sets, strict=True)),
+        None if weights is None else table.numbers(weights, signed=False),
+    )
+
+
+def _has_lists(table: Table) -> bool:
+    return not set(table.header.plain_names).isdisjoint(ITEMS + ELEMENTS)
 
 
 def _claim(table: Table, options: Mapping[str, Any]) -> Claim:
-    return (
-        Claim.NONE if set(table.header.plain_names).isdisjoint(ITEMS + ELEMENTS) else Claim.LIKELY
-    )
+    if _has_lists(table):
+        return Claim.LIKELY
+    names = table.header.plain_names
+    others = {name for at, name in enumerate(names) if not is_ticked(table, at)}
+    if len(names) - len(others) < 2 or len(others - {names[0], *_SET_IDS}) > 1:
+        return Claim.NONE
+    is_weighted = "weight" in options or "weight" in table.named
+    if is_weighted or others & {"weight", "price", "set", "setid", "bid", "bidid"}:
+        return Claim.LIKELY
+    return Claim.POSSIBLE if "value" in others else Claim.REMOTE
 
 
 SETS = TableKind(
@@ -44,5 +93,7 @@ SETS = TableKind(
     own_roles=("items",),
     other_roles=("weight", "id"),
     vocabulary=Vocabulary(singles=ITEMS + ELEMENTS),
-    options=("weight",),
+    options=("weight", "separator"),
+    purpose="sets to choose among",
+    is_evident=lambda table: not set(table.header.plain_names).isdisjoint(ITEMS),
 )

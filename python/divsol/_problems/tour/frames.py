@@ -50,6 +50,8 @@ def _order(own: Sequence[Hashable] | None, wanted: Sequence[Hashable] | None) ->
 
 
 def _distinct(labels: list[Hashable] | None) -> list[Hashable] | None:
+    if labels is not None and any(map(frames.is_missing, labels)):
+        raise InputError("a label in the DataFrame is missing; fill it in, or give labels=")
     if labels is None or len(set(labels)) == len(labels):
         return labels
     announce("the DataFrame's labels repeat, so the cities are numbered from 0", "labels=")
@@ -101,6 +103,8 @@ def _matrix(frame: Any) -> tuple[Floats, list[Hashable] | None]:
     has_side = side is None and len(top) == len(frame) + 1
     if has_side:
         side = frames.values(frame, 0)
+    if any(map(frames.is_missing, [*top, *(side or ())])):
+        raise InputError("a row or column of the matrix has no label")
     cells = np.empty((len(frame), len(top) - has_side))
     for at in range(cells.shape[1]):
         cells[:, at] = frames.floats(frame, at + has_side)

@@ -51,7 +51,7 @@ class Shape:
     def has_matching_labels(self) -> bool:
         side, top = [label.casefold() for label in self.side], self.top or []
         shared = len({label.casefold() for label in top}.intersection(side))
-        return shared >= max(2, len(side) - 1)
+        return shared >= max(1 if top[:1] == [""] else 2, len(side) - 1)
 
     @property
     def is_square(self) -> bool:

@@ -53,7 +53,7 @@ def _rows(table: Table, shape: Shape) -> Iterator[_Row]:
             yield _Row(line, unguarded(raw[shape.margin].strip()), values, len(cells))
 
 
-def _placed(rows: list[_Row], size: int | None, table: Table) -> Floats:
+def _placed(rows: list[_Row], size: int | None, has_side: bool, table: Table) -> Floats:
     """The rows as a rectangle. `size` is the number of columns, if labels tell it."""
     count, lengths = len(rows), [len(row.values) for row in rows]
     is_rising = lengths == list(range(1, count + 1))
@@ -66,6 +66,8 @@ def _placed(rows: list[_Row], size: int | None, table: Table) -> Floats:
     elif is_rising and size is None:
         down = int(any(row.values[-1] > 0 for row in rows))  # a lower half with no diagonal
         size = count + down
+    elif is_rising and not has_side and size == count + 1:
+        down = 1  # its first row is blank
     size = size or max(*lengths, count)
     limits.check_matrix_cities(size)
     is_half = is_falling or all(length <= at + 1 for at, length in enumerate(lengths))
@@ -101,7 +103,7 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
         line = table.layout.rows[0][0] if "" in top else rows[side.index("")].line
         raise at_line(line, "a city of the matrix has no label")
     last = rows[-1].line
-    cells = _placed(rows, len(top) or len(side) or None, table)
+    cells = _placed(rows, len(top) or len(side) or None, shape.has_side, table)
     if top and side:
         spelling = {label.casefold(): label for label in side}
         known = set(side)
@@ -146,14 +148,16 @@ def _wide_claim(shape: Shape | None) -> Claim:
         return Claim.NONE
     if all(is_nothing(cell) or cell in ("1", "1.0") for row in shape.values for cell in row):
         is_like = shape.has_matching_labels and shape.has_empty_diagonal
-        return Claim(is_like and not shape.side[0].isdecimal())  # or else these are solutions
+        return Claim.possible_if(
+            is_like and not shape.side[0].isdecimal()
+        )  # or else these are solutions
     if shape.has_matching_labels:
         return Claim.CERTAIN
     if shape.is_triangle or (shape.is_square and shape.has_empty_diagonal and len(shape.rows) > 2):
         is_exact = len(shape.rows) >= 8 or len(shape.rows) == len(shape.values[0])
         is_named = shape.top is not None and not shape.is_triangle
         return Claim.POSSIBLE if is_named or not (is_exact or shape.is_triangle) else Claim.CERTAIN
-    return Claim(shape.is_square and len(shape.values[0]) > 3 and shape.top is None)
+    return Claim.possible_if(shape.is_square and len(shape.values[0]) > 3 and shape.top is None)
 
 
 def _claim(table: Table, options: Mapping[str, Any]) -> Claim:

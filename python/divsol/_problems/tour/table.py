@@ -73,10 +73,10 @@ def _claim(table: Table, options: Mapping[str, Any]) -> Claim:
     if table.header.has_pair(columns.PLACES.pairs):
         return Claim.LIKELY
     if all(cell in ("0", "1") for cells in table.sample for cell in cells[1:]):
-        return Claim.NONE if table.has_header else Claim(bare_roles(table) is not None)
+        return Claim.NONE if table.has_header else Claim.possible_if(bare_roles(table) is not None)
     if not table.has_header:
         return Claim.NONE if bare_roles(table) is None else Claim.LIKELY
-    return Claim(table.has_axes() or place_column(table) is not None)
+    return Claim.possible_if(table.has_axes() or place_column(table) is not None)
 
 
 POINTS = TableKind(

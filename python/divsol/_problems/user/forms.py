@@ -10,6 +10,7 @@ from divsol._base.arrays import Flags
 from divsol._base.labels import Labels
 from divsol._base.limits import check_sample_count
 from divsol._base.solution import Solution
+from divsol._files import frames
 from divsol.errors import InputError
 
 SOLVER_NOISE = 1e-6
@@ -28,10 +29,15 @@ def zero_one(values: Any, names: Sequence[Any] | None = None) -> Flags:
     is_bad = ~(ones | (np.abs(numbers) <= SOLVER_NOISE))
     if is_bad.any():
         row, column = np.argwhere(is_bad)[0].tolist()
+        found = (
+            "a missing value, nan"
+            if np.isnan(numbers[row, column])
+            else f"{numbers[row, column]:g}"
+        )
         raise InputError(
             "a table of solutions must hold only 0 and 1, but column "
             f"{names[column] if names else column!r} "
-            f"has {numbers[row, column]:g}; pass objectives separately, and other data as sets"
+            f"has {found}; pass objectives separately, and other data as sets"
         )
     return ones
 
@@ -40,6 +46,8 @@ def assignment_elements(values: Mapping[Any, Any]) -> list[Any]:
     """A variable at 1 is its name, one at 0 is left out, and any other is (name, value)."""
     elements = []
     for name, value in values.items():
+        if value is not None and frames.is_missing(value):
+            raise InputError(f"the value of {name!r} is missing, but must be a finite number")
         if isinstance(value, float | np.floating):
             real = checks.finite(f"the value of {name!r}", value)
             value = round(real) if abs(real - round(real)) <= SOLVER_NOISE else real
@@ -48,9 +56,33 @@ def assignment_elements(values: Mapping[Any, Any]) -> list[Any]:
     return elements
 
 
+def _as_row(given: Any) -> Any:
+    """A DataFrame's row as a mapping. A Series that lists elements stays as it is."""
+    if isinstance(given, tuple) and len(given) == 2 and frames.is_series(given[1]):
+        return _as_mapping(given[1])  # from iterrows
+    fields = getattr(given, "_fields", ())
+    if isinstance(given, tuple) and fields[:1] == ("Index",):  # from itertuples
+        return dict(zip(fields[1:], given[1:], strict=True))
+    if not frames.is_series(given):
+        return given
+    values = [value for value in given.tolist() if not frames.is_missing(value)]
+    numbers = [value for value in values if isinstance(value, int | float)]
+    is_zero_one = len(numbers) == len(values) > len(set(numbers)) and set(numbers) <= {0, 1}
+    if not is_zero_one and (given.index.dtype.kind in "iu" or not numbers):
+        return given
+    return _as_mapping(given)
+
+
+def _as_mapping(series: Any) -> dict[Any, Any]:
+    Labels(series.index.tolist(), "variable").check_distinct()
+    return dict(zip(series.index.tolist(), series.tolist(), strict=True))
+
+
 def as_solution(given: Any) -> Solution:
     if isinstance(given, Solution):
         return given
+    if not isinstance(given, set | frozenset | list | dict):
+        given = _as_row(given)
     return Solution(
         assignment_elements(given) if isinstance(given, Mapping) else given, None, given
     )
@@ -66,7 +98,9 @@ def as_solutions(solutions: Any) -> list[Solution]:
     if hasattr(solutions, "columns"):
         names = list(solutions.columns)
         Labels(names, "column").check_distinct()
-        rows = zero_one(solutions.to_numpy(), names)
+        if "elements" in names and not np.isscalar(next(iter(solutions["elements"]), 0)):
+            return [as_solution(given) for given in solutions["elements"]]
+        rows = zero_one(frames.matrix(solutions), names)
         return [
             Solution(
                 [names[at] for at in np.flatnonzero(row)],
@@ -84,7 +118,9 @@ def as_solutions(solutions: Any) -> list[Solution]:
     listed = checks.listed("solutions", solutions)
     check_sample_count(len(listed))
     if _look_like_zero_one_rows(listed):
-        return as_solutions(np.array(listed))
+        return as_solutions(
+            np.array([[np.nan if frames.is_missing(x) else x for x in row] for row in listed])
+        )
     return [as_solution(given) for given in listed]
 
 
@@ -95,7 +131,8 @@ def _look_like_zero_one_rows(rows: list[Any]) -> bool:
     ):
         return False
     if len(set(map(len, rows))) > 1 or not all(
-        isinstance(x, int | float | np.number | np.bool_) and x in (0, 1)
+        (isinstance(x, int | float | np.number | np.bool_) and x in (0, 1))
+        or (x is not None and frames.is_missing(x))
         for row in rows
         for x in row
     ):

@@ -2,19 +2,23 @@
 
 import json
 import re
+from itertools import islice
 from typing import Any
 
 from divsol._base.limits import check_sample_count
 from divsol._base.solution import Solution
+from divsol._files import columns
+from divsol._files.columns import Header, Roles
+from divsol._files.features import is_feature
+from divsol._files.guesses import announce
+from divsol._files.list_cells import hashable
 from divsol._files.numbers import PLAIN
+from divsol._files.records import flattened, json_values
 from divsol._files.text import Source, at_line
 from divsol._problems.user.forms import as_solution
+from divsol._problems.user.objectives import OBJECTIVES, sense_of
 from divsol._problems.user.pool import Pool
 from divsol.errors import InputError
-
-
-def _hashable(item: Any) -> Any:
-    return tuple(map(_hashable, item)) if isinstance(item, list) else item
 
 
 def _unquoted(value: Any) -> Any:
@@ -24,7 +28,7 @@ def _unquoted(value: Any) -> Any:
 def _solution(record: Any) -> Solution:
     """A list of elements, an object with "elements", or an object from variable to value."""
     if isinstance(record, list):
-        return Solution(_hashable(record), None, record)
+        return Solution(hashable(record), None, record)
     if not isinstance(record, dict):
         raise InputError("a solution must be a list or an object")
     record = {
@@ -33,7 +37,7 @@ def _solution(record: Any) -> Solution:
     fields = {name.strip().lower(): value for name, value in record.items()}
     if "elements" in fields:
         return Solution(
-            _hashable(fields["elements"]),
+            hashable(fields["elements"]),
             fields.get("objective"),
             fields.get("value", fields["elements"]),
         )
@@ -46,7 +50,70 @@ def _solution(record: Any) -> Solution:
     return Solution(as_solution(values).elements, fields.get("objective"), values)
 
 
-def read_json_lines(file: Source, /, *, sense: str = "min") -> Pool:
+def _first_values(file: Source) -> list[Any]:
+    """Those of the first lines, as far as each line is a whole value."""
+    values = []
+    for _, text in islice(file.lines(), 50):
+        try:
+            values.append(json.loads(text))
+        except (ValueError, RecursionError):
+            if values or text.startswith(("[", "{")):
+                break
+    return values
+
+
+def _is_printed_result(file: Source) -> bool:
+    return re.match(r'\s*\{\s*"problem":', file.head) is not None and '"solutions":' in file.head
+
+
+def _is_row(records: list[dict[str, Any]]) -> bool:
+    """Whether these are stops, edges or sets, and not solutions."""
+    header = Header(list(flattened(records[0])))
+    if not {"objective", "elements"}.isdisjoint(header.plain_names):
+        return False
+    values = [value for record in records for value in record.values()]
+    if any(isinstance(value, list | dict) for value in values):
+        return True
+    if all(_unquoted(value) in (0, 1) for value in values):
+        return False
+    is_counted = all(isinstance(value, int) for value in values)  # variables may be called x and y
+    return header.has_pair(header.place_names()[1]) or (
+        not is_counted and (Roles(header, {}).has_axes() or header.has_pair(columns.ENDS))
+    )
+
+
+def holds_solutions(file: Source) -> bool:
+    """Other JSON is read as a table."""
+    if file.is_binary or _is_printed_result(file):
+        return not file.is_binary
+    values = _first_values(file)
+    if len(values) < 2 and file.suffix not in (".jsonl", ".ndjson"):
+        first = values[0] if values else [[]]
+        inner = first.values() if isinstance(first, dict) else first
+        is_nested = isinstance(first, list | dict) and any(
+            isinstance(x, list | dict) for x in inner
+        )
+        if is_nested and not (isinstance(first, dict) and "elements" in first):
+            return False
+    if re.match(r"\s*\[\s*\{", file.head) or (values and is_feature(values[0])):
+        return False
+    return not (values and all(isinstance(value, dict) for value in values) and _is_row(values))
+
+
+def _from_printed_result(file: Source, sense: str | None) -> Pool:
+    result = json_values(file)[0][1]
+    if not isinstance(result.get("solutions"), list):
+        raise InputError('"solutions" must be a list')
+    try:
+        solutions = list(map(_solution, result["solutions"]))
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    return Pool(solutions, sense=sense or result.get("sense", "min"))
+
+
+def read_json_lines(file: Source, /, *, sense: str | None = None) -> Pool:
+    if _is_printed_result(file):
+        return _from_printed_result(file, sense)
     if re.match(r"\s*\[\s*\{", file.text):
         raise InputError("this is one JSON array, but JSON Lines has a solution on each line")
     solutions: list[Solution] = []
@@ -64,4 +131,31 @@ def read_json_lines(file: Source, /, *, sense: str = "min") -> Pool:
         if (solutions[-1].objective is None) != (solutions[0].objective is None):
             raise at_line(line, "some solutions have an objective and some have none")
         check_sample_count(len(solutions))
-    return Pool(solutions, sense=sense)
+    first = next(iter(_first_values(file)), None)
+    if isinstance(first, dict) and solutions[0].objective is None:
+        solutions, sense = _with_named_objective(file, solutions, sense)
+    if _could_be_points(first) and all(one.objective is None for one in solutions):
+        announce("each line is taken as a solution", 'format="points" (--format points)', file.path)
+    return Pool(solutions, sense=sense or "min")
+
+
+def _could_be_points(record: Any) -> bool:
+    if isinstance(record, dict):
+        return Roles(Header(list(record)), {}).has_axes()
+    return isinstance(record, list) and len(record) == 2 and float in map(type, record)
+
+
+def _with_named_objective(
+    file: Source, solutions: list[Solution], sense: str | None
+) -> tuple[list[Solution], str | None]:
+    """A key such as "profit" holds the objective, as such a column does in a table."""
+    records = [record for _, record in json_values(file)]
+    names = [name for name in records[0] if columns.plain(name) in OBJECTIVES]
+    if len(names) != 1 or not all(isinstance(one, dict) and names[0] in one for one in records):
+        return solutions, sense
+    values = [_unquoted(record.pop(names[0])) for record in records]
+    if all(value in (0, 1) for value in values) or not all(type(x) in (int, float) for x in values):
+        return solutions, sense
+    announce(f"{names[0]!r} is taken as the objective", 'a key "objective"', file.path)
+    renamed = [record | {"objective": value} for record, value in zip(records, values, strict=True)]
+    return list(map(_solution, renamed)), sense or sense_of(names[0], file.path)

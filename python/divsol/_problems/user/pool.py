@@ -9,6 +9,7 @@ from divsol._base.labels import Labels
 from divsol._base.run import Run
 from divsol._base.samples import ListedSamples, Samples, SampleStore
 from divsol._base.solution import Solution
+from divsol._files import frames
 from divsol._problems.contract.definition import Definition, ProblemOf
 from divsol._problems.contract.plan import Plan
 from divsol._problems.contract.request import Request
@@ -69,6 +70,7 @@ class Pool(ProblemOf[Given]):
         solutions: A list of sets, of Solutions or of mappings from variable to value; or a 0/1
             array, sparse matrix or DataFrame with a row for each solution.
         objectives: One for each solution, or the name of the DataFrame's column that holds them.
+            A Series is matched to the DataFrame's rows by label.
         sense: "min" or "max".
 
     Example:
@@ -84,7 +86,9 @@ class Pool(ProblemOf[Given]):
         if isinstance(objectives, str) and hasattr(solutions, "columns"):
             if objectives not in solutions.columns:
                 raise InputError(f"there is no column {objectives!r} to take the objectives from")
-            solutions, objectives = solutions.drop(columns=objectives), solutions[objectives]
+            others = [name for name in solutions.columns if name != objectives]
+            solutions, objectives = solutions[others], solutions[objectives]
+        objectives = frames.in_order_of(objectives, solutions)
         listed = as_solutions(solutions)
         if not listed:
             raise InputError("the pool has no solutions")
