@@ -14,6 +14,9 @@ enum class Coding : uint8_t {
   kArcs,   // the same with ordered pairs
 };
 
+// Added to an item that its state already holds, as on a route that passes an edge again.
+inline constexpr int32_t kRepeat = 1 << 30;
+
 inline int64_t link_key(Coding coding, int32_t from, int32_t to) {
   return coding == Coding::kArcs ? pair_key(from, to)
                                  : pair_key(std::min(from, to), std::max(from, to));
@@ -22,7 +25,9 @@ inline int64_t link_key(Coding coding, int32_t from, int32_t to) {
 template <class Visit>
 void for_each_element(Coding coding, Span<int32_t> state, const Visit& visit) {
   if (coding == Coding::kItems) {
-    for (const int32_t item : state) visit(int64_t{item});
+    for (const int32_t item : state) {
+      if (item < kRepeat) visit(int64_t{item});
+    }
     return;
   }
   const size_t size = state.size();

@@ -25,8 +25,12 @@ def solve(problem: Problem, arguments: Arguments) -> Result:
         >>> len(result.solutions), max(result.gaps) <= 0.05
         (3, True)
     """
+    run = Run(arguments.workers, arguments.time_limit, arguments.progress)
+    return solve_under(problem, arguments, run)
+
+
+def solve_under(problem: Problem, arguments: Arguments, run: Run) -> Result:
     definition, settings = behind(checked_problem(problem)), arguments.settings()
-    run = Run(arguments.workers, settings.time_limit, arguments.progress)
     plan = prepare(definition, settings, run)
     with run.allowed(SAMPLING_SHARE if settings.refine else 1):
         drawn = collect(definition, plan, run, arguments.executor)

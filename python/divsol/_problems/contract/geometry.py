@@ -21,6 +21,7 @@ class Geometry:
     geographic: bool = False
     filled: bool = False
     hide_up_to: float = 0.5  # the share at or below which a cluster's picture hides an element
+    crs: str | None = None  # of the places, if it is known and is not WGS 84
 
     def aspect(self, latitude: float) -> float:
         """The length of a unit of y over that of a unit of x."""

@@ -29,6 +29,7 @@ class NativeDefinition(Definition):
     coding = "items"
     patience = 1.0
     is_exact = False  # whether a reference with no caveat is the optimum
+    may_fail = False  # whether a draw can fail with no bound and no conditions
     state_size = 0  # the length of every state, where that is known
 
     @property
@@ -43,6 +44,15 @@ class NativeDefinition(Definition):
 
     @abstractmethod
     def value(self, state: Ints) -> Any: ...
+
+    def index(self, starts: Ints, states: Ints) -> tuple[Ints, Ints, Ints]:
+        """The keys of the states' elements, ascending, and each state's columns among them."""
+        return _core.incidence(coding=self.coding, states=(starts, states), run=Run(1))
+
+    @property
+    def hidden_keys(self) -> Ints:
+        """Keys that the core sees, but that are no elements: `index` leaves them out."""
+        return np.empty(0, np.int64)
 
     def plan(self, request: Request, run: Run) -> Plan:
         count = request.settings.n * self.state_size
@@ -81,8 +91,7 @@ class CodedSamples(SampleStore):
 
     @cached_property
     def _index(self) -> tuple[Ints, Ints, Ints]:
-        states = self._starts, self._states
-        return _core.incidence(coding=self._definition.coding, states=states, run=Run(1))
+        return self._definition.index(self._starts, self._states)
 
     @property
     def keys(self) -> Ints:
@@ -135,6 +144,10 @@ class NativePlan(Plan):
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_sampler": None}
 
+    @property
+    def may_fail(self) -> bool:
+        return super().may_fail or self.definition.may_fail
+
     def sampler(self, run: Run) -> _core.Sampler:
         if self._sampler is None:
             self._sampler = self.definition.sampler(self.request, run)
@@ -179,6 +192,7 @@ class NativePlan(Plan):
     ) -> SampleStore:
         starts, states, objectives = chosen.state()
         keep = sorted(set(range(len(chosen))) - set(movable))
+        ignored = ignored + self.definition.hidden_keys.tolist()
         settings = _core.RefineSettings(
             beta=self.request.settings.beta,
             ceiling=ceiling,
