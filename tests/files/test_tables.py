@@ -2,6 +2,8 @@
 
 import csv
 import io
+import re
+import sys
 import zipfile
 
 import numpy as np
@@ -87,17 +89,19 @@ def test_workbooks_keep_the_limits(tmp_path, monkeypatch):
 
 def test_a_missing_extra_is_named(tmp_path, monkeypatch):
     pd.DataFrame({"x": [0], "y": [1]}).to_excel(tmp_path / "t.xlsx")
-    monkeypatch.setitem(__import__("sys").modules, "python_calamine", None)
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(divsol.InputError, match=r"pip install.*tables"):
         divsol.read(tmp_path / "t.xlsx")
 
 
-@given(st.lists(st.tuples(cells, cells, cells), max_size=150), st.sampled_from(",;\t"))
-def test_columns_and_lines_are_those_of_a_plain_reading(tmp_path_factory, body, delimiter):
+@given(
+    st.lists(st.tuples(cells, cells, cells), max_size=150), st.sampled_from(",;\t"), st.booleans()
+)
+def test_columns_and_lines_are_those_of_a_plain_reading(tmp_path_factory, body, delimiter, quotes):
     stream, expected = io.StringIO(), []
-    writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n", quoting=int(quotes))
     for row in [("a", "b", "c"), ("1", "2", "3"), *body]:
-        row = [cell.replace("'", "") for cell in row]
+        row = [re.sub("'" if quotes else "[',;\n\"]", "", cell) for cell in row]
         if "".join(row).strip():
             expected.append((stream.getvalue().count("\n") + 1, *map(str.strip, row)))
         writer.writerow(row)
@@ -118,7 +122,17 @@ def test_quick_numbers_are_the_slow_ones(tokens):
         assert (None if values is None else values.tolist()) == slow
 
 
-@pytest.mark.parametrize("ids", [["1", "2", "2.0", "-3"], ["1", "01", "a", "é"]])
+@pytest.mark.parametrize(
+    "ids",
+    [
+        ["1", "2", "2.0", "-3"],
+        ["1", "01", "a", "é"],
+        ["0", "10", "9"],
+        ["7", "07"],
+        ["5", "9" * 18],
+        ["5", "9" * 19],
+    ],
+)
 def test_coded_ids_are_the_plain_ones(write, ids):
     pairs = np.random.default_rng(0).choice(ids, (300, 2)).tolist()
     table = table_of(write("t.csv", "a,b\n" + "\n".join(map(",".join, pairs))))

@@ -10,10 +10,12 @@ from itertools import chain, islice
 
 import numpy as np
 
-from divsol._files.rows import Batch, Grid, Row, batch_size, grid_of, head_of
+from divsol._files.rows import Batch, EvenRows, Grid, Row, batch_size, grid_of, head_of
 from divsol._files.text import Source, at_line, blocks
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
+_ALL_BUT = {mark: bytes(set(range(256)) - {ord(mark), ord("\n")}) for mark in DELIMITERS}
+_SPACES = " \t\v\f\x1c\x1d\x1e\x1f"
 _HEAD_CHARACTERS = 2**20
 # Excel's sep= line, and comments before the header, are no rows.
 _PREAMBLE = re.compile(r"""(?:[ \t]*(?:"?sep=.*|# .*)?\n)*+""", re.IGNORECASE)
@@ -49,7 +51,38 @@ def _rows(text: str, delimiter: str, first: int, *, strict: bool) -> Iterator[Ro
             raise at_line(line, f"a quote is left open or misplaced ({error})") from None
 
 
+def _even_rows(block: str, delimiter: str) -> EvenRows | None:
+    """Whole lines, cut at once if all have as many delimiters."""
+    block = block.removesuffix("\n")
+    marks = block.encode().translate(None, _ALL_BUT[delimiter]) + b"\n"
+    width = marks.index(b"\n") + 1
+    if marks != marks[:width] * (len(marks) // width):
+        return None
+    has_spaces = not block.isascii() or any(
+        space in block for space in _SPACES if space != delimiter
+    )
+    return EvenRows(block.replace("\n", delimiter).split(delimiter), width, not has_spaces)
+
+
 def _batches(text: str, delimiter: str, size: int, first: int) -> Iterator[Batch]:
+    """Up to the first quote, a line is a row. From there on, the csv module reads."""
+    start = 0
+    for _ in range(first - 1):
+        start = text.index("\n", start) + 1
+    for block in blocks(text, start) if delimiter != " " else ():
+        if '"' in block:
+            break
+        count = block.count("\n", 0, -1) + 1
+        rows = _even_rows(block, delimiter) or [
+            line.split(delimiter) for line in block.removesuffix("\n").split("\n")
+        ]
+        yield np.arange(first, first + count), rows
+        first, start = first + count, start + len(block)
+    if start < len(text):
+        yield from _quoted_batches(text, delimiter, size, first)
+
+
+def _quoted_batches(text: str, delimiter: str, size: int, first: int) -> Iterator[Batch]:
     reader = csv.reader(
         _lines(text, first), delimiter=delimiter, skipinitialspace=True, strict=True
     )

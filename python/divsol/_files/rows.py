@@ -18,7 +18,21 @@ BATCH_CELLS = 20_000
 FORMULA_START = r"'*[ \t\r\n]*[=+\-@]"
 
 Row: TypeAlias = tuple[int, list[str]]  # its line, and its cells
-Batch: TypeAlias = tuple[Ints, list[list[str]]]
+
+
+@dataclass(frozen=True)
+class EvenRows:
+    """Rows of one width, end to end, which spares a list for each."""
+
+    cells: list[str]
+    width: int
+    is_stripped: bool
+
+    def __iter__(self) -> Iterator[list[str]]:
+        return (self.cells[at : at + self.width] for at in range(0, len(self.cells), self.width))
+
+
+Batch: TypeAlias = tuple[Ints, list[list[str]] | EvenRows]
 
 
 @dataclass(frozen=True)

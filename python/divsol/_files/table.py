@@ -18,7 +18,6 @@ from divsol._files.containers import grids_of
 from divsol._files.guesses import announce
 from divsol._files.layout import find_layout
 from divsol._files.numbers import decimal_mark, in_range, is_number, numbers, plain_numbers
-from divsol._files.rows import Batch
 from divsol._files.text import Source, at_line
 from divsol.errors import InputError, NoSolution, advise
 
@@ -98,10 +97,6 @@ class Table(Roles):
         except InputError as error:
             raise InputError(re.sub("^line", self.layout.grid.row_word, str(error))) from None
 
-    def batches(self) -> Iterator[Batch]:
-        """All the rows as they are in the file, from the header on."""
-        return self.layout.grid.batches(self.layout.rows[0][0])
-
     def _misfit(self, line: int, width: int) -> InputError:
         expected = len(self.header.names)
         return at_line(line, f"expected {expected} fields ({self.header}), but found {width}")
@@ -171,6 +166,9 @@ class Table(Roles):
 
     def coded_ids(self, *chosen: int) -> tuple[Ints, list[Any]]:
         """Like `factorised`, for ids: none may be empty, and whole numbers become such."""
+        wholes = [part for at in chosen if (part := self._body.whole_numbers(at)) is not None]
+        if len(wholes) == len(chosen):
+            return _as_first_met(np.column_stack(wholes))
         codes, texts = self.factorised(*chosen)
         if "" in texts:
             for column in chosen:
@@ -226,6 +224,18 @@ class Table(Roles):
                 self.lines[is_off_globe.argmax()], "the latitude or longitude is out of range"
             )
         return places, is_globe
+
+
+def _as_first_met(ids: Ints) -> tuple[Ints, list[int]]:
+    flat, distinct = ids.ravel(), None
+    if flat.max() > 4 * flat.size:  # too sparse for a look-up table
+        distinct, flat = np.unique(flat, return_inverse=True)
+    first = np.full(flat.max() + 1, flat.size)
+    np.minimum.at(first, flat, np.arange(flat.size))
+    met = flat[np.sort(first[first < flat.size])]
+    first[met] = np.arange(len(met))
+    labels = met if distinct is None else distinct[met]
+    return first[flat].astype(np.int32).reshape(ids.shape), labels.tolist()
 
 
 def _starts_with_units(sample: list[list[str]]) -> bool:
