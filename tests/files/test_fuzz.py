@@ -7,10 +7,11 @@ import re
 import zipfile
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import divsol
-from sample_files import SAMPLES
+from sample_files import POINT_FILES, SAMPLES, TABLES
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -41,6 +42,12 @@ TOKENS = [
     "1,5",
     "<",
     "EOF",
+    "|",
+    "(",
+    "'",
+    " ",
+    "\t",
+    "-",
 ]
 
 
@@ -54,13 +61,50 @@ def damaged(text, rng):
     return "".join(pieces[: rng.randrange(len(pieces)) if rng.random() < 0.1 else None])
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+TEXTS = {name: (content, options) for name, (content, options, _) in (SAMPLES | TABLES).items()}
+TEXTS |= {name: (content, {}) for name, content in POINT_FILES.items() if isinstance(content, str)}
+
+
+@pytest.mark.parametrize("name", TEXTS)
 def test_readers(write, name):
-    (content, options, _), rng, refused = SAMPLES[name], random.Random(name), 0
+    (content, options), rng, refused = TEXTS[name], random.Random(name), 0
     for _ in range(ROUNDS):
         path = write(rng.choice([name, "unnamed"]), damaged(content, rng))
         try:
             assert divsol.solve(divsol.read(path, **options), n=1).summary()
+        except divsol.InputError:
+            refused += 1
+    assert 0 < refused < ROUNDS
+
+
+def rezipped(data, rng):
+    """With one member damaged, and valid checksums."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    name = rng.choice([name for name in members if re.search("sheet|content|doc.kml|book", name)])
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for member, content in (members | {name: damaged(members[name].decode(), rng)}).items():
+            archive.writestr(member, content)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "ods", "parquet", "kmz"])
+def test_binary_readers(write, suffix):
+    rng, refused = random.Random(suffix), 0
+    path = write(f"a.{suffix}", POINT_FILES["a.kmz"])
+    frame = pd.read_csv(io.StringIO(SAMPLES["points.csv"][0]))
+    if suffix != "kmz":
+        (frame.to_parquet if suffix == "parquet" else frame.to_excel)(path)
+    data = path.read_bytes()
+    for _ in range(ROUNDS):
+        changed = bytearray(data)
+        changed[rng.randrange(len(data))] = rng.randrange(256)
+        path.write_bytes(
+            changed if suffix == "parquet" or rng.random() < 0.3 else rezipped(data, rng)
+        )
+        try:
+            assert divsol.read(path).labels
         except divsol.InputError:
             refused += 1
     assert 0 < refused < ROUNDS

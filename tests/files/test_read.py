@@ -5,7 +5,7 @@ import pytest
 
 import divsol
 from divsol._files import text
-from sample_files import ROUTE, SAMPLES
+from sample_files import ROUTE, SAMPLES, TABLES
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore:.*(distinct|no cluster|Windows-1252|by its content)"
@@ -40,6 +40,14 @@ def test_each_format_reads_the_same_however_it_is_saved_or_named(write, name):
     if name not in ("a.graphml", "a.jsonl"):  # XML and JSON are case-sensitive
         for cased in (content.upper(), content.lower()):
             assert best(write(name.upper(), cased), **options)[0] == objective
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", TABLES)
+def test_each_layout_reads_the_same_however_it_is_saved(write, name):
+    content, options, objective = TABLES[name]
+    for saving, save in SAVINGS.items():
+        assert best(write(name, save(content)), **options)[0] == objective, saving
 
 
 @pytest.mark.parametrize("name", [name for name in SAMPLES if name.endswith(".csv")])

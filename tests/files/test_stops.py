@@ -1,90 +1,24 @@
 """Address lists and files of points."""
 
-import io
 import json
-import zipfile
 
 import pytest
 
 import divsol
 from divsol._files.stops import read_stops
+from sample_files import FEATURES, GPX, KML, POINT_FILES, STOP_NAMES, zipped
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-STOPS = [
-    ("Depot", 48.2082, 16.3738),
-    ("Mill", 48.3069, 14.2858),
-    ("Market", 47.0707, 15.4395),
-    ("Lake", 47.8095, 13.055),
-    ("Farm", 46.6247, 14.3053),
-]
-NAMES = [name for name, *_ in STOPS]
-FEATURES = [
-    {
-        "type": "Feature",
-        "id": at,
-        "properties": {"name": name, "x": 0},
-        "geometry": {"type": "Point", "coordinates": [lon, lat, 200]},
-    }
-    for at, (name, lat, lon) in enumerate(STOPS)
-]
 
-
-def each(pattern, before="", after="", between="\n"):
-    rows = (
-        pattern.format(at=at, name=name, lat=lat, lon=lon)
-        for at, (name, lat, lon) in enumerate(STOPS)
-    )
-    return before + between.join(rows) + after
-
-
-def zipped(name, text):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr(name, text)
-    return stream.getvalue()
-
-
-KML = each(
-    "<Placemark><name>{name}</name><Point><coordinates> {lon}, {lat},0\n</coordinates></Point>"
-    "</Placemark>",
-    '<kml xmlns="http://www.opengis.net/kml/2.2"><Folder><name>All</name>\n',
-    "<Placemark><LineString/></Placemark></Folder></kml>",
-)
-GPX = each('<wpt lat="{lat}" lon="{lon}"><name>{name}</name></wpt>', "<gpx>\n", "</gpx>")
-FILES = {
-    "address.csv": each('{name},"{at} High St, Town",{lat},{lon}', "Customer,Address,Lat,Lng\n"),
-    "city.csv": each("Linz,{name},{lat},{lon}", "City,Who,Latitude,Longitude\n"),
-    "stops.txt": each("{at},{name},{lat},{lon}", "stop_id,stop_name,stop_lat,stop_lon\n"),
-    "twice.csv": each("{name},{lat},{lon}", "name,lat,lon\n", "\nDepot,48.2082,16.3738"),
-    "units.csv": each("{name},{lat},{lon}", "name,lat [°],lon [°]\n,deg,deg\n"),
-    "short.csv": each("{name},{lat},{lon}", "name,lat,lon,note\n", ",gate code"),
-    "pair.csv": each('{name},"{lat}, {lon}"', "name,location\n"),
-    "wkt.csv": each("POINT ({lon} {lat}),{name}", "WKT,name\n"),
-    "sides.csv": each("{name},{lat}° N,{lon} E", "name,lat,lon\n"),
-    "a.md": each("| {name} | {lat} | {lon} |", "# Stops\n| name | lat | lon |\n|:-|--:|--:|\n"),
-    "a.geojson": json.dumps({"type": "FeatureCollection", "features": FEATURES}),
-    "pretty.json": json.dumps({"type": "FeatureCollection", "features": FEATURES}, indent=1),
-    "features.jsonl": "\n".join(map(json.dumps, FEATURES)),
-    "a.jsonl": each('{{"name": "{name}", "lat": {lat}, "lon": {lon}}}'),
-    "list.json": each('{{"name": "{name}", "at": {{"lat": {lat}, "lng": {lon}}}}}', "[", "]", ","),
-    "keyed.json": each('"{name}": {{"lat": {lat}, "lon": {lon}}}', "{", "}", ","),
-    "inner.json": each('{{"id": "{name}", "lat": {lat}, "lon": {lon}}}', '{"stops": [', "]}", ","),
-    "a.kml": KML,
-    "a.kmz": zipped("doc.kml", KML),
-    "a.gpx": GPX,
-    "route.gpx": GPX.replace("wpt", "rtept").replace("<gpx>", "<gpx><rte>")[:-6] + "</rte></gpx>",
-}
-
-
-@pytest.mark.parametrize("name", FILES)
+@pytest.mark.parametrize("name", POINT_FILES)
 def test_each_file_gives_the_tour_with_its_names(write, name):
     for path in (name, "download"):
-        best = divsol.solve(divsol.read(write(path, FILES[name]), depot="Lake"), n=5).best
+        best = divsol.solve(divsol.read(write(path, POINT_FILES[name]), depot="Lake"), n=5).best
         assert best.objective == pytest.approx(667.997, abs=1e-3)
-        assert (best.value[0], sorted(best.value)) == ("Lake", sorted(NAMES))
-    stops = read_stops(write(name, FILES[name]))
-    assert (stops.labels, stops.places[1].tolist()) == (NAMES, [14.2858, 48.3069])
+        assert (best.value[0], sorted(best.value)) == ("Lake", sorted(STOP_NAMES))
+    stops = read_stops(write(name, POINT_FILES[name]))
+    assert (stops.labels, stops.places[1].tolist()) == (STOP_NAMES, [14.2858, 48.3069])
 
 
 @pytest.mark.parametrize(
@@ -150,9 +84,9 @@ def test_projected_geojson_is_on_a_plane(write):
         ("a.kml", KML.replace("48.3069", "north"), "line 4.*north"),
         ("a.gpx", GPX.replace("48.3069", "148.3"), "line 3.*out of range"),
         ("a.gpx", "<gpx><trk/></gpx>", "no waypoints"),
-        ("a.geojson", FILES["a.geojson"].replace("48.3069", "null"), "feature 2.*empty"),
-        ("a.geojson", FILES["a.geojson"][:-9], "truncated"),
-        ("a.csv", FILES["sides.csv"].replace("48.3069° N", "48.3 E"), "line 3.*degrees"),
+        ("a.geojson", POINT_FILES["a.geojson"].replace("48.3069", "null"), "feature 2.*empty"),
+        ("a.geojson", POINT_FILES["a.geojson"][:-9], "truncated"),
+        ("a.csv", POINT_FILES["sides.csv"].replace("48.3069° N", "48.3 E"), "line 3.*degrees"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 25 else "",
 )

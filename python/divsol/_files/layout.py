@@ -60,12 +60,12 @@ def find_layout(
         wanted = set()  # these count the columns
 
     def has_known_names(cells: list[str]) -> bool:
-        names = set(map(columns.plain, cells))
         if wanted:
-            return names >= wanted
+            return set(map(columns.plain, cells)) >= wanted
+        worded = Header([cell for cell in cells if not cell[:1].isdigit()])
         is_prose = any(mark in cell for cell in cells for mark in ",;\t") and len(cells) < 3
-        return Header(cells).has_pair(vocabulary.pairs) or (
-            not is_prose and not names.isdisjoint(vocabulary.singles)
+        return worded.has_pair(vocabulary.pairs) or (
+            not is_prose and not set(worded.plain_names).isdisjoint(vocabulary.singles)
         )
 
     known = None if header is False else _best(grids, has_known_names)

@@ -59,9 +59,10 @@ def plain_numbers(text: str, gap: str | None, mark: str | None) -> Floats | None
     others = text.encode().translate(None, b"0123456789" + (gap or " \t\n").encode())
     if others.translate(None, b"+-eE" + (mark or "").encode()):
         return None
-    if not others and gap is None and not text.isspace():
-        wholes = np.fromstring(text, np.int64, sep=" ")
-        if wholes.max(initial=0) < 2**53:  # a larger one may have been clipped
+    if not others and text.strip(gap):
+        wholes = np.fromstring(text.replace(gap, " ") if gap else text, np.int64, sep=" ")
+        is_complete = gap is None or len(wholes) == text.count(gap) + 1
+        if is_complete and wholes.max() < 2**53:  # a larger one may have been clipped
             return wholes.astype(float)
     tokens = (text.replace(",", ".") if mark == "," else text).split(gap)
     try:

@@ -17,7 +17,6 @@ def legs_of(order, round_trip):
     return list(pairwise([*order, *order[:round_trip]]))
 
 
-@pytest.mark.xfail(reason="the way home is still an element")
 @given(st.integers(1, 6), st.booleans(), st.booleans(), st.booleans(), st.integers(0, 999))
 def test_the_best_tour_is_that_of_enumeration(size, is_matrix, has_depot, round_trip, seed):
     rng = np.random.default_rng(seed)
@@ -68,7 +67,6 @@ def test_a_fixed_edge_keeps_its_stops_apart():
     assert {(0, 4), (0, 2), (1, 3)} <= divsol.solve(problem, n=5).best.elements
 
 
-@pytest.mark.xfail(reason="the way home is still an element")
 def test_legs_follow_their_lines_also_when_saved(tmp_path):
     points = np.array([(50.0, 10), (51, 10), (51, 11)])
     legs = {(1, 0): np.array([(10, 51), (9, 50.5), (10, 50)])}

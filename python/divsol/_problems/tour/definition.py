@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from divsol import _core
-from divsol._base.arrays import Floats, Ints
+from divsol._base.arrays import Floats, Ints, row_sums, starts_of
 from divsol._base.labels import Labels, in_order
 from divsol._base.limits import MAX_MATRIX_CITIES, check_limit
 from divsol._base.run import Run
@@ -47,6 +47,7 @@ class Tours(NativeDefinition):
             raise InputError(
                 "the sweep reverses paths, so asymmetric distances need search='neighbours'"
             )
+        self.may_fail = self.distances is not None and self.distances.max() == np.inf
         self.coding = "edges" if self.symmetric else "arcs"
         self._depot = None if self.depot is None else self._cities.position(self.depot, "depot")
         self.depot = None if self._depot is None else self.labels[self._depot]
@@ -134,7 +135,7 @@ class Tours(NativeDefinition):
             metric, values = self.metric, self.points[self._visits.leaders]
         else:
             metric, values = "matrix", self._matrix()
-        if values.max() == np.inf:
+        if self.may_fail:
             is_closed = values == np.inf
             tails, heads = np.nonzero(np.triu(is_closed) if self.symmetric else is_closed)
             forbidden += zip(tails.tolist(), heads.tolist(), strict=True)
@@ -152,23 +153,35 @@ class Tours(NativeDefinition):
     def _named(self, stops: Iterable[int]) -> list[Hashable]:
         return list(map(self.labels.__getitem__, stops))
 
+    def index(self, starts: Ints, states: Ints) -> tuple[Ints, Ints, Ints]:
+        keys, starts, columns = super().index(starts, states)
+        if self.round_trip:
+            return keys, starts, columns
+        is_leg = ~np.isin(keys, self.hidden_keys)
+        is_kept = is_leg[columns]
+        renumbered = (np.cumsum(is_leg) - 1).astype(columns.dtype)
+        return keys[is_leg], starts_of(row_sums(starts, is_kept)), renumbered[columns[is_kept]]
+
+    @property
+    def hidden_keys(self) -> Ints:
+        home = len(self._visits)
+        others = np.arange(0 if self.round_trip else home, dtype=np.int64)
+        return np.append(others << 32 | home, others[:0] if self.symmetric else home << 32 | others)
+
     def elements(self, keys: Ints) -> list[Any]:
-        # Until the way home is hidden from the samples, it goes by the name None.
-        names = [*self._named(self._visits.leaders.tolist()), None]
-        tails, heads = (map(names.__getitem__, end.tolist()) for end in np.divmod(keys, 2**32))
-        return list(zip(tails, heads, strict=True))
+        tails, heads = (self._visits.leaders[end].tolist() for end in np.divmod(keys, 2**32))
+        return list(zip(self._named(tails), self._named(heads), strict=True))
 
     def value(self, state: Ints) -> list[Hashable]:
         depot = None if self._depot is None else self._visits.of_stop[self._depot]
         if not self.round_trip:
-            is_home = state == len(self._visits)
-            state = np.roll(state, -is_home.argmax())[1:]
-            state = state[state != len(self._visits)]
-            if (
-                self.symmetric
-                and len(state)
-                and state[-1] == (state[[0, -1]].min() if depot is None else depot)
-            ):
+            home = len(self._visits)
+            state = np.roll(state, -(state == home).argmax())
+            state = state[state != home]
+            first = (
+                min(state[:1].tolist() + state[-1:].tolist(), default=0) if depot is None else depot
+            )
+            if self.symmetric and first not in state[:1]:
                 state = state[::-1]
         elif depot is not None and len(state):
             state = np.roll(state, -(state == depot).argmax())
