@@ -1,28 +1,71 @@
+from collections.abc import Sequence
+
 from numpy.typing import ArrayLike
 
 from divsol._base.arrays import Floats, Ints
 from divsol._base.run import Run
 from divsol._core.sampler import Gap, Sampler
 
-class EdgeArrays:
-    def __init__(
-        self, *, nodes: int, tails: Ints, heads: Ints, weights: Floats, directed: bool
-    ) -> None: ...
+REPEAT: int
 
-class Trip:
+class Network:
     def __init__(
         self,
         *,
-        source: int,
-        target: int,
+        nodes: int,
+        tails: Ints,
+        heads: Ints,
+        weights: Floats,
+        directed: bool,
         no_through: ArrayLike,
-        required: ArrayLike,
-        forbidden: ArrayLike,
+        run: Run,
     ) -> None: ...
+    def pieces(self) -> Ints: ...
+    def shortest_ways(
+        self, *, source: int, targets: ArrayLike, run: Run
+    ) -> tuple[Ints, Ints, Floats]: ...
 
 class RouteSettings:
-    def __init__(self, *, monotone: bool, max_stretch: float, lam: float) -> None: ...
+    def __init__(
+        self, *, monotone: bool, max_stretch: float, lam: float, rounds: int, seed: int
+    ) -> None: ...
 
-def route_sampler(
-    *, graph: EdgeArrays, trip: Trip, gap: Gap, settings: RouteSettings, run: Run
-) -> Sampler: ...
+class RouteSampler(Sampler):
+    def __init__(
+        self,
+        *,
+        network: Network,
+        stops: ArrayLike,
+        required: Sequence[ArrayLike],
+        forbidden: ArrayLike,
+        gap: Gap,
+        settings: RouteSettings,
+        run: Run,
+    ) -> None: ...
+    def usable_edges(self) -> Ints: ...
+    def forks(self) -> int: ...
+    def listed(
+        self, *, bound: float, count: int, most_walks: int, run: Run
+    ) -> tuple[tuple[Ints, Ints, Floats], bool]: ...
+    def shorten(
+        self,
+        *,
+        states: tuple[Ints, Ints],
+        costs: Floats,
+        movable: ArrayLike,
+        measure: Floats,
+        least: float,
+        steps: int,
+        run: Run,
+    ) -> tuple[Ints, Ints, Floats]: ...
+    def another(
+        self,
+        *,
+        states: tuple[Ints, Ints],
+        costs: Floats,
+        bound: float,
+        measure: Floats,
+        least: float,
+        steps: int,
+        run: Run,
+    ) -> tuple[Ints, Ints, Floats]: ...

@@ -1,6 +1,6 @@
+import hashlib
 import math
 from collections import Counter
-from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -12,36 +12,26 @@ from scipy import sparse
 
 import divsol
 import slow
+from slow_routes import random_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no cluster)")
 
 SQUARE = [("a", "b", 1), ("b", "d", 1), ("a", "c", 1), ("c", "d", 1)]
 
 
-def random_graph(size, directed, seed, weights=(0, 0, 1, 2, 3, 7, 30)):
-    """Loops, parallel edges and zero weights included. The last node can be reached from 0."""
-    rng = np.random.default_rng(seed)
-    graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
-    graph.add_nodes_from(range(size))
-    for u, v in [*pairwise(range(size)), *rng.integers(size, size=(3 * size // 2, 2)).tolist()]:
-        graph.add_edge(u, v, weight=float(rng.choice(weights)))
-    return graph
-
-
 @given(
     st.integers(1, 30),
     st.booleans(),
-    st.sampled_from(["perturbed", "monotone"]),
     st.sampled_from([0, 0.5, math.inf]),
     st.integers(0, 9999),
 )
-def test_routes_are_simple_local_optima_within_the_limits(size, directed, start, max_gap, seed):
+def test_the_papers_routes_are_simple_local_optima_within_the_gap(size, directed, max_gap, seed):
     graph = random_graph(size, directed, seed)
-    problem = divsol.ShortestPath(graph, 0, size - 1, start=start, max_stretch=1.5)
+    problem = divsol.ShortestPath(graph, 0, size - 1, start="monotone")
     result = divsol.solve(problem, n=15, k=3, max_gap=max_gap, refine=True, refine_tries=30)
     roads = slow.Roads(graph)
     for solution in {*result.samples, *result.solutions}:
-        roads.check(solution, 1.5 if start == "perturbed" else math.inf)
+        roads.check(solution)
         assert (solution.value[0], solution.value[-1]) == (0, size - 1)
         assert sum(graph.edges[edge]["weight"] for edge in solution.elements) == solution.objective
         assert max_gap == math.inf or solution.objective <= (1 + max_gap) * roads.distances[0, -1]
@@ -100,6 +90,17 @@ def test_the_monotone_sampler_draws_as_the_plain_one_does(bench):
         for edge in solution.elements
     )
     assert max(abs(plain[edge] - own[edge]) for edge in plain | own) < 0.04 * 4000
+
+
+def test_the_monotone_sampler_draws_the_released_samples():
+    def digest(problem, **options):
+        routes = [solution.value for solution in divsol.sample(problem, 200, **options)]
+        return hashlib.sha256(repr(routes).encode()).hexdigest()[:16]
+
+    grid = divsol.instances.grid(10, 1)
+    assert digest(grid, seed=3) == "e05d432cf51a3293"
+    assert digest(divsol.instances.unit_disk(100, 1), seed=3, max_gap=0.2) == "e7ba1f699ec59221"
+    assert digest(grid, require=[(44, 45)], forbid=[(0, 1)]) == "70de7ca26f8d77c6"
 
 
 def test_the_cheapest_parallel_arc_keeps_its_key():

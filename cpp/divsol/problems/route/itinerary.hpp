@@ -14,7 +14,7 @@ Indices join_legs(const std::vector<Indices>& ways, const std::vector<Indices>& 
 struct Itinerary {
   std::vector<Leg> legs;
   std::vector<Indices> ways;   // the edges of each leg
-  std::vector<Indices> links;  // the required edges after each leg but the last
+  std::vector<Indices> links;  // the required edges after each leg but the last; none at a stop
   double cost = 0;
 
   Indices edges() const { return join_legs(ways, links); }

@@ -31,6 +31,12 @@ Network::Network(EdgeList edges, const Indices& forbidden, const Indices& no_thr
   if (is_directed()) entering_ = incident(false, true);
 }
 
+Network Network::without(const Indices& forbidden, Control& control) const {
+  Network rest(list_, forbidden, {}, control);
+  rest.passable_ = passable_;
+  return rest;
+}
+
 double Network::weight(const Indices& edges) const {
   double total = 0;
   for (const int32_t edge : edges) total += weight(edge);
@@ -56,7 +62,7 @@ Tree Network::search(const Leg& leg, bool forward, const Admit& admit, Control& 
     for (const int32_t edge : incident[node]) {
       const int32_t next = across(edge, node);
       const double reached = distance + weight(edge);
-      if (reached >= tree.distance[next] || (open[next] == 0 && next != goal) ||
+      if (reached >= tree.distance[next] || (open[next] == 0 && next != goal && goal >= 0) ||
           !admit(tree, next, reached))
         continue;
       tree.distance[next] = reached;
@@ -69,7 +75,7 @@ Tree Network::search(const Leg& leg, bool forward, const Admit& admit, Control& 
 
 Tree Network::search_forward(const Leg& leg, double slack, Control& control) const {
   const auto admit = [&](const Tree& tree, int32_t, double distance) {
-    return distance <= tree.distance[leg.to] + slack;
+    return leg.to < 0 || distance <= tree.distance[leg.to] + slack;
   };
   return search(leg, true, admit, control);
 }
@@ -88,6 +94,21 @@ Indices Network::way_to(const Tree& tree, int32_t node) const {
     edges.push_back(tree.edge[node]);
   std::reverse(edges.begin(), edges.end());
   return edges;
+}
+
+Indices Network::pieces() const {
+  Indices roots = identity(nodes());
+  const auto root = [&](int32_t node) {
+    while (roots[node] != node) node = roots[node] = roots[roots[node]];
+    return node;
+  };
+  for (int32_t edge = 0; edge < static_cast<int32_t>(edges()); ++edge) {
+    const int32_t one = root(tail(edge));
+    const int32_t other = root(head(edge));
+    roots[std::max(one, other)] = std::min(one, other);
+  }
+  for (int32_t& parent : roots) parent = roots[parent];
+  return roots;
 }
 
 }  // namespace divsol

@@ -12,6 +12,9 @@ template <class Key>
 using MinHeap = std::priority_queue<std::pair<Key, int32_t>, std::vector<std::pair<Key, int32_t>>,
                                     std::greater<>>;
 
+// The share of a length by which sums in different orders may disagree.
+inline constexpr double kRoundingMargin = 1e-9;
+
 // A list of edges, which may be parallel or loops.
 struct EdgeList {
   size_t nodes = 0;
@@ -24,7 +27,7 @@ struct EdgeList {
 // A stretch of route between two nodes that keeps clear of some others.
 struct Leg {
   int32_t from;
-  int32_t to;
+  int32_t to;  // for a forward search, -1 stands for every node
   Indices avoided;
 };
 
@@ -39,6 +42,9 @@ class Network {
  public:
   Network(EdgeList edges, const Indices& forbidden, const Indices& no_through, Control& control);
 
+  // The same graph with other edges forbidden.
+  Network without(const Indices& forbidden, Control& control) const;
+
   size_t nodes() const { return list_.nodes; }
   size_t edges() const { return list_.weights.size(); }
   bool is_directed() const { return list_.directed; }
@@ -49,6 +55,9 @@ class Network {
     return tail(edge) == node ? head(edge) : tail(edge);
   }
   Span<int32_t> leaving(int32_t node) const { return leaving_[node]; }
+  Span<int32_t> entering(int32_t node) const {
+    return is_directed() ? entering_[node] : leaving_[node];
+  }
   bool is_passable(int32_t node) const { return passable_[node] != 0; }
   double weight(const Indices& edges) const;
 
@@ -58,6 +67,8 @@ class Network {
   Tree search_backward(const Leg& leg, const Tree& forward, double limit, Control& control) const;
   // The edges from the tree's root to a node that it reached.
   Indices way_to(const Tree& tree, int32_t node) const;
+  // For each node, the lowest one that edges join it to, whatever their directions.
+  Indices pieces() const;
 
  private:
   template <class Admit>

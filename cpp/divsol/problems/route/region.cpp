@@ -9,7 +9,6 @@ namespace {
 
 constexpr Length kHop = 64;
 constexpr int kTotalBits = 52;  // lengths stay exact in a double too
-constexpr double kRoundingMargin = 1e-9;
 
 // An arc far longer than the shortest route is capped, lest it use up the fixed point's range.
 void assign_lengths(Ragged<Arc>& arcs, double shortest) {
@@ -52,8 +51,6 @@ Region::Region(const Network& network, const Leg& leg, double slack, Control& co
     if (backward.distance[node] == kInfinity) continue;
     number[node] = static_cast<int32_t>(nodes.size());
     nodes.push_back(node);
-    from_source.push_back(forward.distance[node]);
-    to_target.push_back(backward.distance[node]);
   }
   source = number[leg.from];
   target = number[leg.to];
@@ -102,13 +99,6 @@ Indices Region::edges_of(const Indices& path) const {
   Indices edges(path.size() - 1);
   for (size_t at = 0; at < edges.size(); ++at) edges[at] = arc(path[at], path[at + 1])->edge;
   return edges;
-}
-
-int32_t Region::find(int32_t network_node) const {
-  const auto found = std::lower_bound(nodes.begin(), nodes.end(), network_node);
-  return found != nodes.end() && *found == network_node
-             ? static_cast<int32_t>(found - nodes.begin())
-             : -1;
 }
 
 }  // namespace divsol

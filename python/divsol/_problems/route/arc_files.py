@@ -1,18 +1,21 @@
 """Road networks: DIMACS .gr and TNTP."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Any
 
-from divsol._base.arrays import Floats
+import numpy as np
+
 from divsol._base.limits import check_graph_size
 from divsol._files.columns import Header
 from divsol._files.numbers import numbers, whole
 from divsol._files.text import Source, at_line
+from divsol._problems.route.building import numbered_graph
+from divsol._problems.route.columns import USUAL, counts_edges
 from divsol._problems.route.graph import Graph
-from divsol._problems.route.graph_input import numbered_graph
-from divsol._problems.route.node_files import route_problem, sibling
 from divsol._problems.route.problem import ShortestPath
+from divsol._problems.route.trips import route_problem, sibling
 from divsol.errors import advise
 
 _TNTP_COLUMNS = [
@@ -31,11 +34,12 @@ _TNTP_TAG = re.compile(r"<([^>]*)>\s*(.*)")
 
 
 class _Arcs:
-    """The arcs of a file whose header counts them."""
+    """The arcs of a file whose header counts them. Sparse ids need not run from 1 to the count."""
 
-    def __init__(self, source: Source, nodes: int, count: int) -> None:
+    def __init__(self, source: Source, nodes: int, count: int, *, is_sparse: bool = False) -> None:
         check_graph_size(nodes, count)
         self.source, self.nodes, self.count = source, nodes, count
+        self._span = (0,) if is_sparse else (1, nodes)
         self.links: list[tuple[int, int]] = []
         self.weights: list[str] = []
         self.lines: list[int] = []
@@ -44,10 +48,7 @@ class _Arcs:
         if len(self.links) == self.count:
             raise at_line(line, f"there are more arcs than the {self.count} that the header counts")
         self.links.append(
-            (
-                whole(tail, line, "a node", 1, self.nodes) - 1,
-                whole(head, line, "a node", 1, self.nodes) - 1,
-            )
+            (whole(tail, line, "a node", *self._span), whole(head, line, "a node", *self._span))
         )
         self.weights.append(weight)
         self.lines.append(line)
@@ -57,8 +58,19 @@ class _Arcs:
             raise self.source.truncated(
                 f"it has {len(self.links)} arcs, and the header counts {self.count}"
             )
-        weights: Floats = numbers(self.weights, self.lines, "a weight", self.source.decimal)
-        return numbered_graph(range(1, self.nodes + 1), self.links, weights, directed is not False)
+        weights = numbers(self.weights, self.lines, "a weight", self.source.decimal)
+        ids = np.array(self.links, np.int64).reshape(-1, 2)
+        is_outside = (ids < 1) | (ids > self.nodes)
+        if not is_outside.any():
+            return numbered_graph(range(1, self.nodes + 1), ids - 1, weights, directed is not False)
+        nodes, links = np.unique(ids, return_inverse=True)
+        if len(nodes) > self.nodes:
+            raise at_line(
+                self.lines[is_outside.any(axis=1).argmax()],
+                f"a node must be from 1 to {self.nodes}, not {ids[is_outside][0]}: the links name "
+                f"{len(nodes)} nodes, which is more than the header counts",
+            )
+        return numbered_graph(nodes.tolist(), links, weights, directed is not False)
 
 
 def read_dimacs(file: Source, /, *, directed: bool | None = None, **options: Any) -> ShortestPath:
@@ -102,12 +114,12 @@ def _tntp_metadata(file: Source, lines: Iterator[tuple[int, str]]) -> dict[str, 
 
 
 def read_tntp(
-    file: Source, /, *, weight: str | None = None, directed: bool | None = None, **options: Any
+    file: Source, /, *, weight: str | None = USUAL, directed: bool | None = None, **options: Any
 ) -> ShortestPath:
     lines = file.lines()
     tags = _tntp_metadata(file, lines)
-    arcs = _Arcs(file, tags["NUMBER OF NODES"], tags["NUMBER OF LINKS"])
-    names, column, width = _TNTP_COLUMNS, 0, 0
+    arcs = _Arcs(file, tags["NUMBER OF NODES"], tags["NUMBER OF LINKS"], is_sparse=True)
+    names, column, width, is_counted = _TNTP_COLUMNS, 0, 0, False
     for line, text in lines:
         if text.startswith("~"):
             cells = [
@@ -118,16 +130,19 @@ def read_tntp(
             continue
         fields = text.replace(";", " ").split()
         if not arcs.links:
-            column, width = Header(names).named(str(weight or "length")), len(fields)
+            is_counted, width = counts_edges(Header(names), weight and str(weight)), len(fields)
+            column = 0 if is_counted else Header(names).named(str(weight or "length"))
         if len(fields) != width or width <= max(column, 1):
             raise at_line(
                 line, f"expected {max(width, column + 1, 2)} fields, but found {len(fields)}"
             )
-        arcs.add(line, fields[0], fields[1], fields[column])
+        arcs.add(line, fields[0], fields[1], "1" if is_counted else fields[column])
     graph = arcs.graph(directed)
-    zones = range(1, min(tags.get("FIRST THRU NODE", 1), arcs.nodes + 1))
+    first_through = tags.get("FIRST THRU NODE", 0)
+    nodes: Any = graph.nodes
+    zones = nodes[: bisect_left(nodes, first_through)]
     options["no_through"] = [*zones, *options.get("no_through", ())]
     problem = route_problem(graph, options, sibling(file, r"_net\.tntp", "_node.tntp"))
-    if weight is None:
+    if weight == USUAL:
         advise("routes are measured by length; weight='free_flow_time' (--weight) measures time")
     return problem

@@ -9,17 +9,21 @@ import numpy as np
 
 from divsol import _core
 from divsol._base.arrays import Floats, Ints
-from divsol._base.labels import Labels
 from divsol._base.run import Run
-from divsol._base.solution import Solution
+from divsol._base.samples import SampleStore
 from divsol._problems.contract.geometry import Geometry
-from divsol._problems.contract.native import NativeDefinition
+from divsol._problems.contract.native import CodedSamples, NativeDefinition
+from divsol._problems.contract.plan import Plan
 from divsol._problems.contract.request import Request
-from divsol._problems.route.graph import SAVED_FIELDS, Graph
+from divsol._problems.route.drawing import route_geometry
+from divsol._problems.route.graph import SAVED_FIELDS
+from divsol._problems.route.keys import pair_codes
+from divsol._problems.route.plan import RoutePlan, tree_rounds
+from divsol._problems.route.roads import Roads
 from divsol.errors import InputError, NoSolution
 
 DEFAULT_GAP = 0.25
-MAX_BACKDROP_EDGES = 40_000
+MAX_STOPS_NAMED = 5
 
 
 class Routes(NativeDefinition):
@@ -28,104 +32,119 @@ class Routes(NativeDefinition):
 
     def __init__(
         self,
-        graph: Graph,
+        roads: Roads,
         source: Hashable,
         target: Hashable,
         *,
+        via: list[Hashable],
         start: str,
         max_stretch: float,
         lam: float,
-        no_through: list[Hashable],
     ) -> None:
-        self.graph, self.directed = graph, graph.directed
+        self.roads, self.graph, self.directed = roads, roads.graph, roads.directed
         self.start, self.max_stretch, self.lam = start, max_stretch, lam
-        self._nodes = Labels(graph.nodes, "node")
-        self._ends = (
-            self._nodes.position(source, "source node"),
-            self._nodes.position(target, "target node"),
-        )
-        self.source, self.target = (graph.nodes[end] for end in self._ends)
-        self._no_through = [self._nodes.position(node) for node in no_through]
+        self._stops = [
+            roads.position(source, "source node"),
+            *(roads.position(node, "via node") for node in via),
+            roads.position(target, "target node"),
+        ]
+        self.source, *self.via, self.target = (roads.graph.nodes[at] for at in self._stops)
         self.default_gap = DEFAULT_GAP if start == "perturbed" else math.inf
         self.weighs_by_cost = start != "monotone"
         self._edge_of: dict[Any, int] = {}  # for the elements met so far
 
     @property
     def index_limit(self) -> int:
-        return len(self.graph.weights)
+        return len(self.graph.weights) + (_core.REPEAT if self.via else 0)
+
+    def samples(self, state: Any) -> CodedSamples:
+        samples = super().samples(state)
+        if self.via and (state[1] % _core.REPEAT >= len(self.graph.weights)).any():
+            raise InputError("the samples do not fit the problem")
+        return samples
 
     def describe(self) -> str:
-        kind = "a directed" if self.directed else "an undirected"
-        return (
-            f"routes from {self.source} to {self.target} in {kind} graph of "
-            f"{len(self.graph.nodes):,} nodes"
-        )
+        stops = ", ".join(map(str, self.via))
+        if len(self.via) > MAX_STOPS_NAMED:
+            stops = f"{len(self.via)} stops"
+        via = f" via {stops}" if self.via else ""
+        return f"routes from {self.source} to {self.target}{via} in {self.roads.describe()}"
 
     def state(self) -> dict[str, Any]:
-        nodes = self.graph.nodes
-        state = {
-            name: getattr(self, name)
-            for name in ("source", "target", "start", "max_stretch", "lam")
-        }
-        return state | {
+        own = ("source", "target", "via", "start", "max_stretch", "lam")
+        return {name: getattr(self, name) for name in own} | {
             "graph": {name: getattr(self.graph, name) for name in SAVED_FIELDS},
-            "no_through": [nodes[at] for at in self._no_through],
+            "no_through": self.roads.no_through,
         }
-
-    def _edges(self, name: Any) -> list[int]:
-        """The edges that a name stands for, cheapest first."""
-        graph = self.graph
-        tail, head, key = self._nodes.pair(name, 3)
-        edges = graph.between(tail, head)
-        if key:
-            edges = [
-                edge for edge in edges if str(graph.keys[edge] if graph.keys else 0) == str(key[0])
-            ]
-        if not edges:
-            hint = ", only one the other way" if not key and graph.between(head, tail) else ""
-            raise InputError(f"unknown element {name!r}: the graph has no such edge{hint}")
-        return sorted(edges, key=graph.weights.__getitem__)
 
     def _edge(self, element: Any) -> int:
-        return self._edge_of[element] if element in self._edge_of else self._edges(element)[0]
+        edge = self._edge_of.get(element)
+        return self.roads.joining(element)[0] if edge is None else edge
+
+    def _dearest_first(self, name: Any) -> Ints:
+        """Of the edges that are one element, the cheapest is then the one remembered."""
+        edges = np.array(self.roads.edges(name))
+        return edges[np.argsort(self.graph.weights[edges], kind="stable")[::-1]]
 
     def resolve(self, name: Any) -> frozenset[Any]:
-        return frozenset(self.elements(np.array(self._edges(name)[::-1])))
+        return frozenset(self.elements(self._dearest_first(name)))
+
+    def plan(self, request: Request, run: Run) -> Plan:
+        if self.start == "monotone":
+            return super().plan(request, run)
+        return RoutePlan(self, self.graph.weights, request, run)
+
+    def find(self, request: Request, ceiling: float, run: Run) -> SampleStore | None:
+        found = super().find(request, ceiling, run)
+        return found and found[:1]
+
+    def _required(self, request: Request, forbidden: set[int]) -> list[list[int]]:
+        """The groups of edges to take one of. Of parallel edges, only the cheapest is offered."""
+        graph, groups, settled = self.graph, [], set[int]()
+        # The narrowest names go first, so that (u, v) is met by a required (u, v, key).
+        for named in sorted(map(self._dearest_first, request.settings.require), key=len):
+            codes = pair_codes(graph.tails[named], graph.heads[named], graph.directed)
+            pairs = zip(codes.tolist(), named.tolist(), strict=True)
+            cheapest = {code: edge for code, edge in pairs if edge not in forbidden}
+            if settled.isdisjoint(named.tolist()):
+                groups.append(sorted(cheapest.values()))
+                settled.update(groups[-1] if len(cheapest) == 1 else ())
+        return groups
 
     def sampler(self, request: Request, run: Run) -> _core.Sampler:
-        graph, settings = self.graph, request.settings
-        forbidden = {edge for name in settings.forbid for edge in self._edges(name)}
-        # The narrowest names go first, so that (u, v) is met by a required (u, v, key).
-        required: list[int] = []
-        for edges in sorted((self._edges(name) for name in settings.require), key=len):
-            if set(edges).isdisjoint(required):
-                required.append(next(edge for edge in edges if edge not in forbidden))
-        arrays = _core.EdgeArrays(
-            nodes=len(graph.nodes),
-            tails=graph.tails,
-            heads=graph.heads,
-            weights=graph.weights,
-            directed=graph.directed,
-        )
-        trip = _core.Trip(
-            source=self._ends[0],
-            target=self._ends[1],
-            no_through=self._no_through,
-            required=required,
-            forbidden=sorted(forbidden),
-        )
+        settings = request.settings
+        forbidden = {edge for name in settings.forbid for edge in self.roads.edges(name)}
         search = _core.RouteSettings(
-            monotone=self.start == "monotone", max_stretch=self.max_stretch, lam=self.lam
+            monotone=self.start == "monotone",
+            max_stretch=self.max_stretch,
+            lam=self.lam,
+            rounds=tree_rounds(settings.n),
+            seed=settings.seed,
         )
         try:
-            return _core.route_sampler(
-                graph=arrays, trip=trip, gap=request.gap, settings=search, run=run
+            return _core.RouteSampler(
+                network=self.roads.native,
+                stops=self._stops,
+                required=self._required(request, forbidden),
+                forbidden=sorted(forbidden),
+                gap=request.gap,
+                settings=search,
+                run=run,
             )
         except NoSolution:
-            if request.has_conditions:
-                raise
-            cause = f"the target {self.target!r} is unreachable from the source {self.source!r}"
-            raise NoSolution(f"no route exists: {cause}", True) from None
+            self._check_reachable(run)
+            raise
+
+    def _check_reachable(self, run: Run) -> None:
+        roles = ["source", *["stop"] * len(self.via), "target"]
+        nodes = self.graph.nodes
+        for (start, own), (end, other) in pairwise(zip(self._stops, roles, strict=True)):
+            if self.roads.native.shortest_ways(source=start, targets=[end], run=run)[2] == math.inf:
+                raise NoSolution(
+                    f"no route exists: the {other} {nodes[end]!r} is unreachable from the {own} "
+                    f"{nodes[start]!r}{self.roads.why_unreachable(start, end)}",
+                    True,
+                ) from None
 
     def elements(self, keys: Ints) -> list[Any]:
         graph, edges = self.graph, keys.tolist()
@@ -140,56 +159,26 @@ class Routes(NativeDefinition):
         return elements
 
     def value(self, state: Ints) -> list[Hashable]:
-        graph, path = self.graph, [self._ends[0]]
+        graph, path, edges = self.graph, self._stops[:1], state % _core.REPEAT
         for tail, head in zip(
-            graph.tails[state].tolist(), graph.heads[state].tolist(), strict=True
+            graph.tails[edges].tolist(), graph.heads[edges].tolist(), strict=True
         ):
             path.append(head if tail == path[-1] else tail)
         return [graph.nodes[at] for at in path]
 
     def name(self, element: Any) -> str:
         return (
-            self.graph.names.get(self._edge(element))
+            self.roads.streets.name(self._edge(element))
             or f"{element[0]}{'→' if self.directed else '–'}{element[1]}"
         )
 
     def costs(self, elements: Sequence[Any]) -> Floats:
-        return self.graph.weights[[self._edge(element) for element in elements]]
+        return self.graph.weights[list(map(self._edge, elements))]
 
     def prominence(self, element: Any) -> float:
-        edge = self._edge(element)
-        is_known_by_name = edge in self.graph.names or not self.graph.names
-        return float(self.graph.weights[edge]) * (1 if is_known_by_name else 1e-3)
+        graph, edge = self.graph, self._edge(element)
+        is_known_by_name = edge in graph.names or not graph.names
+        return float(graph.weights[edge]) * (1 if is_known_by_name else 1e-3)
 
     def geometry(self) -> Geometry | None:
-        graph, places = self.graph, self.graph.places
-        if places is None:
-            return None
-
-        def backdrop(low: Floats, high: Floats) -> list[Floats]:
-            inside = np.asarray(((places >= low) & (places <= high)).all(axis=1))
-            edges = np.flatnonzero(inside[graph.tails] | inside[graph.heads])
-            if len(edges) > MAX_BACKDROP_EDGES:
-                return []
-            # A two-way street is drawn once.
-            ends = np.sort([graph.tails[edges], graph.heads[edges]], axis=0)
-            _, first = np.unique([*ends, graph.weights[edges]], axis=1, return_index=True)
-            return [graph.line(edge) for edge in edges[first].tolist()]
-
-        def trace(route: Solution) -> Floats:
-            edge_at = {frozenset(element[:2]): self._edge(element) for element in route.elements}
-            lines = [places[[self._ends[0]]]]
-            for u, v in pairwise(route.value):
-                edge = edge_at[frozenset((u, v))]
-                lines.append(graph.line(edge)[:: 1 if graph.ends(edge)[0] == u else -1][1:])
-            return np.concatenate(lines)
-
-        return Geometry(
-            lambda element: graph.line(self._edge(element)),
-            trace,
-            np.empty((0, 2)),
-            backdrop,
-            places[list(self._ends)],
-            graph.geographic,
-            hide_up_to=0,
-        )
+        return route_geometry(self.graph, self._stops, self._edge)

@@ -22,6 +22,10 @@ SAVED_FIELDS = (
     "lines",
     "places",
     "geographic",
+    "crs",
+)
+_LINE = re.compile(
+    r"\s*(?:SRID=\d+;)?(?:MULTI)?LINESTRING[ ZM]*\((?: ?\()?([^()]*)\)(?: ?\))?\s*", re.IGNORECASE
 )
 
 
@@ -37,6 +41,8 @@ class Graph:
     lines: dict[int, str] = field(default_factory=dict)  # WKT, by edge number
     places: Floats | None = None  # of the nodes, NaN where unknown
     geographic: bool = False
+    crs: str | None = None  # of the places and lines, if it is known and is not WGS 84
+    is_from_map: bool = False  # where a gap between lines is an easy mistake; not saved
 
     def __post_init__(self) -> None:
         count = len(self.weights)
@@ -55,6 +61,7 @@ class Graph:
                 for texts in (self.names, self.lines)
                 for text in texts.values()
             )
+            and isinstance(self.crs, str | None)
             and (self.keys is None or len(self.keys) == count)
             and (self.places is None or self.places.shape == (len(self.nodes), 2))
         )
@@ -76,16 +83,16 @@ class Graph:
         """The edge's course from its tail to its head."""
         assert self.places is not None
         ends = self.places[[self.tails[edge], self.heads[edge]]]
-        points = _line_string(self.lines.get(edge, ""))
+        points = line_points(self.lines.get(edge, ""))
         if points is None:
             return ends
         is_reversed = np.abs(points[-1] - ends[0]).sum() < np.abs(points[0] - ends[0]).sum()
         return points[::-1] if is_reversed else points
 
 
-def _line_string(text: str) -> Floats | None:
+def line_points(text: str) -> Floats | None:
     """The points of a WKT line. Geometry only decorates, so anything else gives None."""
-    match = re.fullmatch(r"\s*LINESTRING[ ZM]*\((.*)\)\s*", text, re.IGNORECASE | re.DOTALL)
+    match = _LINE.fullmatch(text)
     try:
         points = np.array(
             [point.split()[:2] for point in match[1].split(",")] if match else [], float

@@ -1,9 +1,7 @@
 """Graphs as users hold them: networkx, SciPy, pandas or a list of edges."""
 
-import ast
 import math
 import sys
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,13 +9,24 @@ from typing import Any
 import numpy as np
 
 from divsol._base import checks
-from divsol._base.arrays import Floats
-from divsol._base.labels import Labels
 from divsol._base.limits import check_graph_size
-from divsol._files.columns import Header
-from divsol._problems.route.columns import ENDS, edge_weight
+from divsol._problems.route.building import (
+    advise_on_case,
+    as_weights,
+    guess_directed,
+    number_nodes,
+    numbered_graph,
+    with_coordinates,
+    with_texts,
+)
+from divsol._problems.route.columns import USUAL
+from divsol._problems.route.crs import with_crs
+from divsol._problems.route.edge_rows import frame_rows
+from divsol._problems.route.edge_table import from_rows
 from divsol._problems.route.graph import Graph
 from divsol.errors import InputError
+
+_AXES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("pos", "pos"))
 
 
 def as_graph(graph: Any, weight: Hashable | None, directed: bool | None) -> Graph:
@@ -26,21 +35,24 @@ def as_graph(graph: Any, weight: Hashable | None, directed: bool | None) -> Grap
     if "networkx" in sys.modules and isinstance(graph, sys.modules["networkx"].Graph):
         return _from_networkx(graph, weight, directed)
     if hasattr(graph, "tocoo"):
-        return _from_sparse(graph, directed)
+        return _from_sparse(graph, weight, directed)
     if hasattr(graph, "columns"):
-        return _from_frame(graph, weight, directed)
+        column = None if weight is None else USUAL if weight == "weight" else str(weight)
+        return from_rows(frame_rows(graph), column, directed)
     if isinstance(graph, str | bytes | Mapping) or not isinstance(graph, Iterable):
         wanted = "a networkx graph, a sparse matrix, a DataFrame or a list of (u, v, weight)"
         raise checks.wrong("graph", wanted, graph)
     edges = checks.listed("graph", graph)
     for edge in edges:
-        if not isinstance(edge, tuple | list) or len(edge) != 3:
-            raise checks.wrong("each edge", "(u, v, weight)", edge)
-    return from_edges([edge[:2] for edge in edges], [edge[2] for edge in edges], directed)
+        if not isinstance(edge, tuple | list) or not (2 if weight is None else 3) <= len(edge) <= 3:
+            raise checks.wrong("each edge", "(u, v, weight), or (u, v) with weight=None", edge)
+    built = from_edges(edges, [1 if weight is None else edge[2] for edge in edges], directed)
+    advise_on_case(built.nodes)
+    return built
 
 
 def from_edges(
-    pairs: Sequence[Sequence[Hashable]],
+    edges: Sequence[Sequence[Hashable]],
     weights: Sequence[Any],
     directed: bool | None,
     *,
@@ -49,89 +61,32 @@ def from_edges(
     names: Iterable[Any] = (),
     lines: Iterable[Any] = (),
 ) -> Graph:
-    """Without `directed`, the graph is directed if some pair occurs both ways round."""
-    numbers = {node: at for at, node in enumerate(nodes)}
-    try:
-        links = [
-            (numbers.setdefault(u, len(numbers)), numbers.setdefault(v, len(numbers)))
-            for u, v in pairs
-        ]
-    except TypeError as error:
-        raise InputError(f"nodes must be hashable: {error}") from None
-    if any(node is None or _is_missing(node) for node in numbers):
-        raise InputError("an edge lacks one of its ends")
+    """Each edge starts with its two nodes."""
+    links, labels = number_nodes((edge[0] for edge in edges), (edge[1] for edge in edges), nodes)
+    values = as_weights(weights, labels, links)
     if directed is None:
-        distinct = set(links)
-        directed = any((v, u) in distinct for u, v in distinct if u != v)
-    return replace(
-        numbered_graph(list(numbers), links, _numbers(weights, pairs), directed, keys),
-        names={at: name for at, name in enumerate(map(_street, names)) if name},
-        lines={at: str(line) for at, line in enumerate(lines) if line is not None},
-    )
+        directed = guess_directed(labels, links)
+    return with_texts(numbered_graph(labels, links, values, directed, keys), names, lines)
 
 
-def numbered_graph(
-    nodes: Sequence[Hashable],
-    links: list[tuple[int, int]],
-    weights: Floats,
-    directed: bool,
-    keys: list[Hashable] | None = None,
-) -> Graph:
-    """A graph from pairs of node positions. If a pair repeats, edges get the keys 0, 1, ..."""
-    if keys is None and len(set(links)) < len(links):
-        seen: Counter[tuple[int, int]] = Counter()
-        keys = []
-        for link in links:
-            keys.append(seen[link])
-            seen[link] += 1
-    tails, heads = np.array(links, np.int32).reshape(-1, 2).T.copy()
-    return Graph(nodes, tails, heads, weights, directed, keys)
-
-
-def with_coordinates(graph: Graph, coordinates: Any) -> Graph:
-    """Place the nodes, by a mapping from node to (x, y) or an array in the nodes' order."""
-    if isinstance(coordinates, Mapping):
-        nodes = Labels(graph.nodes, "node")
-        found = {
-            at: place for node, place in coordinates.items() if (at := nodes.find(node)) is not None
-        }
-        if not found:
-            raise InputError("none of the nodes in the coordinates is in the graph")
-        coordinates = [found.get(at, (math.nan, math.nan)) for at in range(len(graph.nodes))]
-    places = checks.float_array("coordinates", coordinates)
-    if places.shape != (len(graph.nodes), 2) or np.isinf(places).any():
-        raise InputError(
-            f"coordinates must give a finite (x, y) for each of {len(graph.nodes)} nodes"
-        )
-    return replace(graph, places=places)
-
-
-def _is_missing(value: Any) -> bool:
-    return (isinstance(value, float) and math.isnan(value)) or type(value).__name__ == "NAType"
-
-
-def _numbers(weights: Sequence[Any], pairs: Sequence[Sequence[Hashable]]) -> Floats:
-    values = np.empty(len(weights))
-    for at, weight in enumerate(weights):
+def with_node_attributes(graph: Graph, nodes: Sequence[Mapping[str, Any]], crs: Any) -> Graph:
+    """Place the nodes by the attributes that most of them have, if these are coordinates."""
+    having = [sum(x in node and y in node for node in nodes) for x, y in _AXES]
+    for count, (x, y) in sorted(zip(having, _AXES, strict=True), key=lambda pair: -pair[0]):
+        if not count:
+            break
+        places = [
+            node.get(x, (math.nan,) * 2) if x == y else (node.get(x), node.get(y)) for node in nodes
+        ]
         try:
-            values[at] = float(weight)
-        except (TypeError, ValueError, OverflowError):
-            raise checks.wrong(
-                f"the weight of edge {tuple(pairs[at])!r}", "a number", weight
-            ) from None
-    return values
-
-
-def _street(name: Any) -> str:
-    """OSMnx gives a merged edge a list of names, which GraphML holds as its literal."""
-    if isinstance(name, str) and name.startswith(("['", '["')) and len(name) < 2000:
-        try:
-            name = ast.literal_eval(name)
-        except (SyntaxError, ValueError, TypeError):
-            return str(name)
-    if isinstance(name, list):
-        return " / ".join(sorted(map(str, name)))
-    return "" if name is None or _is_missing(name) else str(name)
+            placed = with_coordinates(graph, places)
+        except InputError:
+            continue
+        if not x.startswith("lon"):
+            return with_crs(placed, crs)
+        is_projected = with_crs(placed, crs).crs is not None  # and so are the edges' lines
+        return replace(placed, geographic=True, lines={} if is_projected else placed.lines)
+    return with_crs(graph, crs)
 
 
 def _from_networkx(graph: Any, weight: Hashable | None, directed: bool | None) -> Graph:
@@ -144,10 +99,10 @@ def _from_networkx(graph: Any, weight: Hashable | None, directed: bool | None) -
         if weight is not None and weight not in edge[-1]:
             raise InputError(
                 f"edge {edge[:2]!r} has no weight {weight!r}; its attributes are {list(edge[-1])}. "
-                "Name one with weight= (--weight)"
+                "Name one with weight= (--weight), or count each edge as 1 with weight=None"
             )
     built = from_edges(
-        [edge[:2] for edge in edges],
+        edges,
         [1 if weight is None else attributes[weight] for attributes in data],
         graph.is_directed() if directed is None else directed,
         nodes=graph.nodes,
@@ -156,20 +111,10 @@ def _from_networkx(graph: Any, weight: Hashable | None, directed: bool | None) -
         lines=(attributes.get("geometry") for attributes in data),
     )
     nodes = [attributes for _, attributes in graph.nodes(data=True)]
-    for x, y in (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("pos", "pos")):
-        try:
-            places = [node[x] if x == y else (node[x], node[y]) for node in nodes]
-            placed = with_coordinates(built, places)
-        except (KeyError, InputError):
-            continue
-        crs = str(graph.graph.get("crs")).lower()
-        return replace(
-            placed, geographic=x.startswith("lon") or "epsg:4326" in crs or "longlat" in crs
-        )
-    return built
+    return with_node_attributes(built, nodes, graph.graph.get("crs"))
 
 
-def _from_sparse(matrix: Any, directed: bool | None) -> Graph:
+def _from_sparse(matrix: Any, weight: Hashable | None, directed: bool | None) -> Graph:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(
             f"a sparse matrix must be square to be a graph, not of shape {matrix.shape}"
@@ -177,36 +122,11 @@ def _from_sparse(matrix: Any, directed: bool | None) -> Graph:
     check_graph_size(matrix.shape[0], matrix.nnz)
     entries = matrix.tocsr().tocoo()
     tails, heads = entries.row.astype(np.int32), entries.col.astype(np.int32)
+    weights = np.ones(len(tails)) if weight is None else entries.data
     return Graph(
         range(matrix.shape[0]),
         tails,
         heads,
-        checks.float_array("the matrix", entries.data),
+        checks.float_array("the matrix", weights),
         directed is not False,
-    )
-
-
-def _from_frame(frame: Any, weight: Hashable | None, directed: bool | None) -> Graph:
-    if all(frame.index.names) and frame.index.nlevels > 1:  # as OSMnx gives it: u, v, key
-        frame = frame.reset_index()
-    header = Header([str(name) for name in frame.columns])
-    ends = header.find_pair(ENDS, "the edges' ends")
-    if ends is None:
-        raise InputError(f"the table needs columns such as source and target, but has {header}")
-
-    def column(at: int | None) -> list[Any]:
-        return [] if at is None else list(frame.iloc[:, at].tolist())
-
-    weights = (
-        [1] * len(frame)
-        if weight is None
-        else column(edge_weight(header, None if weight == "weight" else str(weight)))
-    )
-    return from_edges(
-        list(zip(column(ends[0]), column(ends[1]), strict=True)),
-        weights,
-        directed,
-        keys=column(header.position("key")) or None,
-        names=column(header.position("name")),
-        lines=column(header.position("geometry")),
     )
