@@ -3,6 +3,8 @@
 from divsol import instances, plotting
 from divsol._api.cluster import Cluster
 from divsol._api.files import load, read
+from divsol._api.many import solve_many
+from divsol._api.network import Network, read_network
 from divsol._api.result import Result
 from divsol._api.solve import solve
 from divsol._api.steps import cluster, diversity, jaccard, sample, select, simd
@@ -31,6 +33,7 @@ __all__ = [
     "Implication",
     "InputError",
     "LocalSearch",
+    "Network",
     "NoSolution",
     "Option",
     "Pool",
@@ -47,8 +50,10 @@ __all__ = [
     "load",
     "plotting",
     "read",
+    "read_network",
     "sample",
     "select",
     "simd",
     "solve",
+    "solve_many",
 ]

@@ -1,13 +1,17 @@
 """Every shared instance loads, and agrees with its known values."""
 
 import csv
+import random
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import divsol
 import slow
+from divsol._base.facade import behind
+from slow_routes import Streets
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no cluster)")
 
@@ -83,7 +87,7 @@ def test_shortest_routes(data, name, source, target, weight, shortest):
 
 
 @pytest.mark.parametrize(("name", "source", "target"), [route[:3] for route in ROUTES[:3]])
-def test_city_routes_are_local_optima_without_detours(data, name, source, target):
+def test_city_routes_have_no_detours(data, name, source, target):
     graph = nx.read_graphml(data / "roads" / name)
     for *_, attributes in graph.edges(data=True):
         attributes["weight"] = float(attributes["length"])
@@ -94,9 +98,12 @@ def test_city_routes_are_local_optima_without_detours(data, name, source, target
         refine=True,
         refine_tries=300,
     )
-    roads = slow.Roads(graph)
+    streets, roads = Streets(graph), slow.Roads(graph)
     for solution in {*result.samples, *result.solutions}:
-        roads.check(solution, stretch=2)
+        along = np.cumsum([0, *(streets.length([edge]) for edge in streets.route_of(solution))])
+        path = [roads.number[node] for node in solution.value]
+        assert (along - along[:, None] <= 2 * roads.distances[np.ix_(path, path)] + 1e-6).all()
+        assert along[-1] == pytest.approx(solution.objective)
         assert solution.objective <= 1.25 * result.reference
 
 
@@ -129,3 +136,42 @@ def test_node_files_place_the_routes(data, name, nodes, source, target, longitud
     )
     line = divsol.solve(problem, n=20, k=1).to_geojson()["features"][0]["geometry"]["coordinates"]
     assert all(abs(x - longitude) < 0.2 for x, _ in line)
+
+
+def test_philadelphia_is_placed_by_its_node_file_without_a_header(data):
+    path = data / "roads/Philadelphia_net.tntp"
+    result = divsol.solve(divsol.read(path, source=1, target=2, weight="length"), n=20, k=1)
+    assert behind(result.problem).geometry().ends.tolist() == [[30208, 74789], [30224, 74793]]
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ["SiouxFalls_net.tntp", "trungliet.graphml"])
+def test_three_routes_are_found_wherever_three_exist(data, name):
+    network = divsol.read_network(data / "roads" / name, weight="length")
+    arrays, graph = behind(network).graph, nx.MultiDiGraph()
+    graph.add_weighted_edges_from((*arrays.ends(at), w) for at, w in enumerate(arrays.weights))
+    streets, rng = Streets(graph), random.Random(0)
+    for source, target in (rng.sample(network.nodes, 2) for _ in range(40)):
+        if 0 < (shortest := streets.distance(source, target)) < 700:
+            existing = len(streets.routes(source, target, 1.25 * shortest, 2))
+            result = divsol.solve(network.route(source, target), n=100, k=3)
+            assert len(result.solutions) == min(existing, 3)
+
+
+def test_a_street_layer_gives_the_routes_of_the_graph_that_it_came_from(data):
+    osmnx = pytest.importorskip("osmnx")
+    graph = osmnx.load_graphml(data / "roads/piedmont.graphml")
+    both_ways = osmnx.graph_to_gdfs(graph, nodes=False)
+    once = osmnx.graph_to_gdfs(osmnx.convert.to_undirected(graph), nodes=False)
+    nodes, rng = sorted(max(nx.strongly_connected_components(graph), key=len)), random.Random(0)
+    for table in (
+        both_ways,
+        once,
+        both_ways[[u <= v or one for (u, v, _), one in both_ways.oneway.items()]],
+    ):
+        network = divsol.Network(table, weight="length")
+        for source, target in (rng.sample(nodes, 2) for _ in range(25)):
+            best = divsol.solve(network.route(source, target), n=1, k=1, min_size=1).best
+            right = nx.shortest_path_length(graph, source, target, "length")
+            assert best.objective == pytest.approx(right)
+    assert len(behind(divsol.Network(both_ways)).graph.weights) == len(both_ways)

@@ -16,7 +16,7 @@ CONDITIONS = ("require", "forbid")
 def _flag_of(name: str) -> Flag:
     declared, default = DECLARATIONS[name], DEFAULTS[name]
     if name in CONDITIONS:
-        hint = " Repeatable; an edge is U,V."
+        hint = " Repeatable; an edge is U,V, and a street goes by its name."
     elif isinstance(default, bool):
         hint = " [yes]" if default else " [no]"
     else:
@@ -31,6 +31,10 @@ _CONDITIONS = [_flag_of(name) for name in CONDITIONS]
 _OUTPUT = [
     Flag("--json", "Print JSON in place of the table.", action="store_true"),
     *(output.flag for output in OUTPUTS),
+]
+_TRIPS = [
+    Flag("--stops", "Find tours of these stops, along a network's streets.", metavar="FILE"),
+    Flag("--pairs", "Find routes for each source and target in this table.", metavar="FILE"),
 ]
 
 
@@ -54,7 +58,7 @@ def build_parser() -> argparse.ArgumentParser:
         (
             "solve",
             "solve the problem in a file",
-            {"reading": READING, "solving": _SOLVING} | common,
+            {"reading": READING, "networks": _TRIPS, "solving": _SOLVING} | common,
         ),
         ("show", "show a saved result, under further conditions if given", common),
     ):

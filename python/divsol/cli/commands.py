@@ -18,10 +18,13 @@ from divsol._problems.contract.definition import Problem
 from divsol.cli.arguments import CONDITIONS, SOLVE_OPTIONS, build_parser, given
 from divsol.cli.demo import river_town
 from divsol.cli.outputs import check_outputs, write_outputs
+from divsol.cli.pairs import route_pairs
 from divsol.cli.reading import READ_OPTIONS
+from divsol.cli.stops import street_tour
 from divsol.errors import InputError
 
 BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 2, 130, 141
+_INPUTS = ("file", "nodes", "stops", "pairs")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,11 +34,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: _say("warning", message)
-            check_outputs(arguments, list(given(arguments, ("file", "nodes")).values()))
-            _present(
-                {"demo": _demo, "solve": _solve, "show": _show}[arguments.command](arguments),
-                arguments,
-            )
+            check_outputs(arguments, list(given(arguments, _INPUTS).values()))
+            if getattr(arguments, "pairs", None) is not None:
+                route_pairs(arguments, _read_options(arguments))
+            else:
+                command = {"demo": _demo, "solve": _solve, "show": _show}[arguments.command]
+                _present(command(arguments), arguments)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BROKEN_PIPE
@@ -65,10 +69,17 @@ def _demo(arguments: argparse.Namespace) -> Result:
     return _solved(river_town(), arguments, k=4, max_gap=0.2, refine=True)
 
 
-def _solve(arguments: argparse.Namespace) -> Result:
+def _read_options(arguments: argparse.Namespace) -> dict[str, Any]:
     options = given(arguments, READ_OPTIONS)
     if "columns" in options:
         options["columns"] = dict(options["columns"])
+    return options
+
+
+def _solve(arguments: argparse.Namespace) -> Result:
+    options = _read_options(arguments)
+    if arguments.stops is not None:
+        return _solved(street_tour(arguments.file, arguments.stops, options), arguments)
     return _solved(read(arguments.file, **options), arguments)
 
 
