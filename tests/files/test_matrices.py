@@ -72,6 +72,8 @@ def test_labels_may_be_numbers(write, labels, corner):
         ",ASH,BIRCH,CEDAR\nAsh,-,12,19\nBirch,12,-,7\nCedar,19,7,-\n",
         "Road km\n\n,,Ash,Birch,Cedar\n,Ash,9999,12,19\n,Birch,12,9999,7\n,Cedar,19,7,9999\n",
         ",Ash,Birch,Cedar\nAsh,0,12,19\nBirch,0,0,7\nCedar,0,0,0\n",
+        "Towns,Distances,,\n,Ash,Birch,Cedar,Note\nAsh,0,12,19,ok\nBirch,12,0,7,\nCedar,19,7,0,new\n",
+        "```csv\n,Ash,Birch,Cedar\nAsh,0,12,19\nBirch,12,0,7\nCedar,19,7,0\n```\n",
         "3\nAsh 0 12 19\nBirch 12 0 7\nCedar 19 7 0\n",
         "| | Ash | Birch | Cedar |\n|---|--:|--:|--:|\n| **Ash** | 0 | 12 | 19 |\n"
         "| **Birch** | 12 | 0 | 7 |\n| **Cedar** | 19 | 7 | 0 |\n",

@@ -32,6 +32,8 @@ def test_each_file_gives_the_tour_with_its_names(write, name):
         ("name,x,y,note\na,0,0\n", {}, "line 2.*taken as empty"),
         ("name,x,y\na,0,0\na,1,1\n,2,0\n", {}, r"line 3 is called 'a \(2\)'"),
         ("name,x,y,type\na,0,0,stop\nb,1,1,Depot\n", {}, "start at 'b'.*--depot"),
+        ("a,0,0,\nb,4,0,\nc,4,3,\n", {}, "column 1 as id, column 2 as x"),
+        ("lat,lon\n48,16\n0,0\n47,15\n", {}, "line 3.*not found"),
         ("who,x,y\na,0,0\n", {}, "named by the column 'who'.*--column id="),
     ],
 )

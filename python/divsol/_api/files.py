@@ -17,10 +17,10 @@ def read(path: str | PathLike[str], *, format: str | None = None, **options: Any
 
     Args:
         path: The file.
-        format: "tsplib", "graphml", "dimacs", "tntp", "delorme", "cats", "mps", "lp" or "jsonl";
-            an extension, such as "csv", "xlsx" or "kml"; or a kind of table: "points", "matrix",
-            "edges", "sets" or "solutions". By default it is told from the extension and the
-            content, with a warning wherever that takes a guess.
+        format: "tsplib", "graphml", "dimacs", "tntp", "osm", "layer", "lines", "delorme", "cats",
+            "mps", "lp" or "jsonl"; an extension, such as "csv", "xlsx" or "kml"; or a kind of
+            table: "points", "matrix", "edges", "sets" or "solutions". By default it is told from
+            the extension and the content, with a warning wherever that takes a guess.
         options: The arguments of the problem's constructor that a file does not hold, such as
             `source`, `target`, `metric` or `depot`. One that does not apply is refused, with a
             list of those that do. There are seven more.

@@ -22,7 +22,7 @@ class Container:
     grid: Callable[..., Grid]
 
 
-_WORKBOOK = Container((".xlsx", ".ods", ".xlsm", ".xlsb", ".xls"), is_workbook, workbook_grid)
+_WORKBOOK = Container((".xlsx", ".ods", ".xlsm", ".xls"), is_workbook, workbook_grid)
 _CONTAINERS = (
     _WORKBOOK,
     Container((".parquet", ".pq"), is_parquet, parquet_grid),

@@ -17,8 +17,9 @@ DELIMITERS = ("\t", ";", "|", ",", " ")
 _ALL_BUT = {mark: bytes(set(range(256)) - {ord(mark), ord("\n")}) for mark in DELIMITERS}
 _SPACES = " \t\v\f\x1c\x1d\x1e\x1f"
 _HEAD_CHARACTERS = 2**20
-# Excel's sep= line, and comments before the header, are no rows.
-_PREAMBLE = re.compile(r"""(?:[ \t]*(?:"?sep=.*|# .*)?\n)*+""", re.IGNORECASE)
+# Excel's sep= line, and comments or a code fence before the header, are no rows.
+_PREAMBLE = re.compile(r"""(?:[ \t]*(?:"?sep=.*|# .*|```.*)?\n)*+""", re.IGNORECASE)
+_LAST_FENCE = re.compile(r"(?<=\n)```\s*$")
 _RULE = re.compile(r"^(?=.*\|)(?=.*--)[ \t|:+=-]+$", re.MULTILINE)
 
 
@@ -111,11 +112,13 @@ def text_grids(file: Source) -> list[Grid]:
     first = file.text.count("\n", 0, preamble.end() if preamble else 0) + 1
     end = file.text.find("\n", (preamble.end() if preamble else 0) + _HEAD_CHARACTERS)
     start = file.text if end < 0 else file.text[:end]
-    grids = []
+    text, grids = file.text, []
+    if "```" in file.head and (fence := _LAST_FENCE.search(text, max(len(text) - 200, 0))):
+        text, start = text[: fence.start()], start[: fence.start()]
     for delimiter in DELIMITERS:
         with _long_cells():  # titles may hold stray quotes, so only the body is read strictly
             head = head_of(_rows(start, delimiter, first, strict=False))
-        batches = partial(_batches, file.text, delimiter, batch_size(head))
+        batches = partial(_batches, text, delimiter, batch_size(head))
         grids.append(Grid(head, batches, delimiter))
     return grids
 

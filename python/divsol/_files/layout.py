@@ -87,6 +87,9 @@ def _explains_as_much(headed: Layout, bare: Layout) -> bool:
     """A title is no header, if only another separator makes numbers of the rows below it."""
     if headed.grid is bare.grid:
         return headed.start <= bare.start
+    has_digits = any(map(str.isdigit, "".join(headed.names)))
+    if headed.support > 1 and headed.grid.delimiter != " " and not has_digits:
+        return True
     return _numbers(headed.grid) >= _numbers(bare.grid)
 
 
@@ -105,6 +108,9 @@ def _first(grid: Grid, is_header: Callable[[list[str]], bool]) -> Layout | None:
     for at, (_, cells) in enumerate(grid.head):
         is_as_wide = widths[len(cells)] == max(widths.values()) or len(cells) > 2
         if is_as_wide and len(cells) > 1 and is_header(cells):
+            below = grid.head[at + 1][1] if at + 2 < len(grid.head) else []
+            if len(trimmed(below)) > len(trimmed(cells)) and is_header(below):
+                continue  # a row that groups the columns
             return Layout(grid, at, True)
         if len(cells) > 1 and all(map(is_number, cells[:_CELLS_TESTED])):
             break

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,19 @@ from divsol.errors import InputError, advise
 
 _ID_REMEDY = "columns= (--column id=NAME)"
 _NAME_ENDING = re.compile(r"(name|id|no|nr|number|code)$")
+_KINDS = ("type", "kind", "role", "category", "stoptype")
+_NO_LABELS = (*_KINDS, "note", "comment", "remark", "status", "time", "date", "phone", "email")
+
+
+class _Rank(IntEnum):
+    """How likely a column is to name the stops, the likeliest first."""
+
+    PLAIN = 0
+    NAME = 1
+    NUMBER = 2
+    ADDRESS = 3
+    TEXT = 4
+    NONE = 5
 
 
 @dataclass(frozen=True)
@@ -67,12 +82,21 @@ def stops_in(table: Table, *, on_globe: bool = False) -> Stops:
         renamed = {"x": "lat", "y": "lon"} if on_globe else {}
         table.assume({renamed.get(role, role): at for role, at in roles.items()})
     places, is_geographic = places_in(table)
-    rows = list(range(len(table)))
+    rows, is_zero = list(range(len(table))), ~places.any(axis=1)
+    if (
+        is_geographic
+        and 0 < is_zero.sum() < len(rows) / 2
+        and np.abs(places[~is_zero]).max(axis=1).min() > 5
+    ):
+        advise(
+            f"{table.file.path}: {table.layout.grid.row_word} {table.lines[is_zero.argmax()]} is "
+            "at latitude 0 and longitude 0, which often stands for an address that was not found"
+        )
     column = label_column(table, table.texts, places, table.file.path)
     if column is None:
         return Stops(None, places, is_geographic, rows, _marked_depot(table, rows))
     texts = table.texts(column)
-    if len(rows) > 2 and texts[0] == texts[-1] and (places[0] == places[-1]).all():
+    if _ends_where_it_starts(texts, places):
         advise(f"{table.file.path}: the last row repeats the first, {texts[0]!r}, and is left out")
         rows.pop()
     labels = _distinct(table, column, texts[: len(rows)])
@@ -80,43 +104,47 @@ def stops_in(table: Table, *, on_globe: bool = False) -> Stops:
 
 
 def label_column(
-    roles: Roles, texts: Callable[[int], Sequence[str]], places: Floats, path: Any = None
+    roles: Roles, texts: Callable[[int], Sequence[str]], places: Floats, path: Path | None = None
 ) -> int | None:
-    """The likeliest column that tells the places apart. Labels change no result."""
+    """The likeliest column that tells the stops apart. Labels change no result."""
     if "id" in roles.named:
         return roles.header.named(roles.named["id"])
     names = roles.header.plain_names
 
-    def rank(at: int) -> int | None:
-        if names[at] in columns.LABELS and names[at] != "city":
-            return 0
-        if names[at] in columns.STOP_LABELS or names[at].endswith("name"):
-            return 1
-        if _NAME_ENDING.sub("", names[at]) in columns.STOP_LABELS:
-            return 2
-        return None if all(is_number(text) or not text for text in texts(at)[:50]) else 3
-
-    def tells_apart(at: int) -> bool:
-        place_of = dict(zip(texts(at), map(tuple, places.tolist()), strict=True))
-        return "" not in place_of and len(place_of) >= len(np.unique(places, axis=0))
-
     axes = {at for at, name in enumerate(names) if name in columns.PLACE_CELLS}
     if roles.has_axes():
         axes = {*roles.axes()[0], *(at for at in axes if names[at] not in columns.STOP_LABELS)}
-    ranked = sorted(
-        (order, at)
-        for at in range(len(names))
-        if at not in axes and (order := rank(at)) is not None
-    )
-    # The plainest names, "city" among them, go first where they are fit.
-    ranked.sort(key=lambda pair: names[pair[1]] not in columns.LABELS)
-    fit = [(order, at) for order, at in ranked if tells_apart(at)]
-    if not fit:
-        return next((at for order, at in ranked if order < 3 and any(texts(at))), None)
-    order, at = fit[0]
-    if order == 3 or at != ranked[0][1] or sum(other == order for other, _ in fit) > 1:
-        announce(f"the stops are named by the column {roles.header.names[at]!r}", _ID_REMEDY, path)
-    return at
+    ranks = {at: _rank(name, texts(at)) for at, name in enumerate(names) if at not in axes}
+    ranked = sorted((at for at in ranks if ranks[at] < _Rank.NONE), key=ranks.__getitem__)
+    for at in ranked:
+        labels = texts(at)
+        count = len(labels) - _ends_where_it_starts(labels, places)
+        if "" in labels or len(set(labels)) < count:
+            continue
+        has_rival = at != ranked[0] or list(ranks.values()).count(ranks[at]) > 1
+        if has_rival or ranks[at] == _Rank.TEXT:
+            taken = f"the stops are named by the column {roles.header.names[at]!r}"
+            announce(taken, _ID_REMEDY if path else "labels=", path)
+        return at
+    named = [at for at in ranked if ranks[at] < _Rank.TEXT and any(texts(at))]
+    return max(named, key=lambda at: len(set(texts(at))), default=None)
+
+
+def _rank(name: str, texts: Sequence[str]) -> _Rank:
+    if name in columns.LABELS:
+        return _Rank.PLAIN
+    if name.endswith("address"):
+        return _Rank.ADDRESS
+    if name in columns.STOP_LABELS or name.endswith("name"):
+        return _Rank.NAME
+    if _NAME_ENDING.sub("", name) in columns.STOP_LABELS:
+        return _Rank.NUMBER
+    is_text = not all(is_number(text) or not text for text in texts[:50])
+    return _Rank.TEXT if is_text and not name.startswith(_NO_LABELS) else _Rank.NONE
+
+
+def _ends_where_it_starts(labels: Sequence[str], places: Floats) -> bool:
+    return len(labels) > 2 and labels[0] == labels[-1] and bool((places[0] == places[-1]).all())
 
 
 def _distinct(table: Table, column: int, texts: list[str]) -> list[Any]:
@@ -150,7 +178,7 @@ def _distinct(table: Table, column: int, texts: list[str]) -> list[Any]:
 def _marked_depot(table: Table, rows: list[int]) -> int | None:
     """The one row whose type is "depot"."""
     for at, name in enumerate(table.header.plain_names):
-        if name in ("type", "kind", "role", "category", "stoptype"):
+        if name in _KINDS:
             marks = [text.casefold() == "depot" for text in table.texts(at)[: len(rows)]]
             if sum(marks) == 1:
                 return marks.index(True)

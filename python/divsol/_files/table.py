@@ -63,6 +63,8 @@ class Table(Roles):
             )
         self._has_units = self.has_header and _starts_with_units(self.sample)
         del self.sample[: self._has_units]
+        if len(self.sample) > 2 and not _TOTALS.isdisjoint(map(columns.plain, self.sample[-1][:3])):
+            self.sample.pop()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -70,10 +72,6 @@ class Table(Roles):
     @property
     def lines(self) -> Ints:
         return self._body.lines
-
-    @property
-    def rows(self) -> list[tuple[str, ...]]:
-        return list(zip(*map(self._body.cells, range(len(self.header.names))), strict=True))
 
     def limit(self, check_count: Callable[[int], None]) -> None:
         """Have the number of rows checked while they are parsed, so that too many cost little."""

@@ -23,7 +23,7 @@ _CHUNK = 2**22
 
 def is_workbook(file: Source) -> bool:
     if file.magic.startswith(ZIP_MAGIC):
-        names = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+        names = {"xl/workbook.xml", "content.xml"}
         return not names.isdisjoint(member_names(file.data()))
     return file.magic.startswith(_OLD_EXCEL)
 
@@ -57,7 +57,9 @@ def _as_input_error() -> Iterator[None]:
     except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # a panic in the library is no Exception
-        raise InputError(f"the workbook is damaged or has a password ({error})") from None
+        raise InputError(
+            f"the workbook is damaged, too large or has a password ({error})"
+        ) from None
 
 
 def _chosen(names: list[str], sheet: str | int) -> str:

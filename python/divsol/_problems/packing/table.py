@@ -6,7 +6,7 @@ from typing import Any
 from divsol._base.limits import check_set_count
 from divsol._files.columns import Vocabulary
 from divsol._files.guesses import announce
-from divsol._files.lists import ELEMENTS, ITEMS, grouped, is_ticked, ticks
+from divsol._files.lists import ELEMENTS, ITEMS, TICKS, grouped, is_ticked, ticks
 from divsol._files.numbers import is_number
 from divsol._files.table import Table
 from divsol._problems.contract.record import Claim, TableKind
@@ -53,11 +53,15 @@ def _from_ticks(table: Table, key: int | None, weights: int | None) -> SetPackin
     if key is None and weights != 0 and not is_ticked(table, 0):
         key = None if all(map(is_number, table.sampled(0))) and names[0] else 0
     items = [at for at in range(len(names)) if at not in (key, weights)]
+    remarks = [at for at in items if _is_remark(table, at)]
+    items = [at for at in items if at not in remarks]
     if not any(is_ticked(table, at) for at in items):
         raise InputError(
             f"none of the columns {table.header} looks like the sets' items: name it with "
             "columns= (--column items=NAME)"
         )
+    for at in remarks:
+        advise(f"{table.file.path}: the column {names[at]!r} holds no 0 or 1, so it is left out")
     for at in items:
         if names.count(names[at]) > 1:
             raise InputError(f"the column {names[at]!r} occurs twice")
@@ -69,6 +73,11 @@ def _from_ticks(table: Table, key: int | None, weights: int | None) -> SetPackin
     )
 
 
+def _is_remark(table: Table, column: int) -> bool:
+    cells = list(filter(None, table.sampled(column)))
+    return bool(cells) and not any(is_number(cell) or cell.lower() in TICKS for cell in cells)
+
+
 def _has_lists(table: Table) -> bool:
     return not set(table.header.plain_names).isdisjoint(ITEMS + ELEMENTS)
 
@@ -78,7 +87,8 @@ def _claim(table: Table, options: Mapping[str, Any]) -> Claim:
         return Claim.LIKELY
     names = table.header.plain_names
     others = {name for at, name in enumerate(names) if not is_ticked(table, at)}
-    if len(names) - len(others) < 2 or len(others - {names[0], *_SET_IDS}) > 1:
+    remarks = {name for at, name in enumerate(names) if _is_remark(table, at)}
+    if len(names) - len(others) < 2 or len(others - remarks - {names[0], *_SET_IDS}) > 1:
         return Claim.NONE
     is_weighted = "weight" in options or "weight" in table.named
     if is_weighted or others & {"weight", "price", "set", "setid", "bid", "bidid"}:

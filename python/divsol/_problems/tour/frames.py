@@ -28,7 +28,9 @@ def from_frames(given: Cities) -> Cities:
     points, distances, labels, metric = given
     of_points = of_matrix = None
     if frames.is_frame(points):
-        points, of_points, metric = _points(points, metric, is_measured=distances is None)
+        points, of_points, metric = _points(
+            points, metric, is_measured=distances is None, is_labelled=labels is not None
+        )
     if frames.is_frame(distances):
         distances, of_matrix = _matrix(distances)
     if labels is None:
@@ -59,7 +61,7 @@ def _distinct(labels: list[Hashable] | None) -> list[Hashable] | None:
 
 
 def _points(
-    frame: Any, metric: str | None, *, is_measured: bool
+    frame: Any, metric: str | None, *, is_measured: bool, is_labelled: bool
 ) -> tuple[Floats, list[Hashable] | None, str | None]:
     limits.check_cities(len(frame))
     names = list(frame.columns)
@@ -89,12 +91,16 @@ def _points(
             announce("the points are in degrees, so lengths are in km on the globe", "metric=")
     if is_measured and "z" in roles.header.plain_names:
         advise("the column z is left out; for lengths in space, pass distances=")
+    places = places[:, ::-1] if is_globe and metric in ("haversine", "geo") else places
     labels = frames.index_of(frame)
+    if is_labelled:  # only labels that were set on purpose can reorder the rows
+        return places, labels if frames.has_names(frame) and frame.index.is_unique else None, metric
     if len(names) > 2 - (shapes is not None) and not frames.has_names(frame):
         column = label_column(roles, lambda at: frames.texts(frame, at), places)
         labels = labels if column is None else frames.values(frame, column)
-    is_lat_first = is_globe and metric in ("haversine", "geo")
-    return places[:, ::-1] if is_lat_first else places, _distinct(labels), metric
+    if labels is not None and labels == frames.index_of(frame) and not frames.has_names(frame):
+        announce("the cities go by the DataFrame's index, not by position", "labels=")
+    return places, _distinct(labels), metric
 
 
 def _matrix(frame: Any) -> tuple[Floats, list[Hashable] | None]:

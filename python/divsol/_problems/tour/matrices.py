@@ -48,11 +48,9 @@ def aligned(
     across = [cities.position(label) for label in top]
     if across == list(range(len(labels))) and not no_row:
         return cells, labels
-    fault = InputError(
-        f"the matrix has a column for {no_row[0]!r}, but no row"
-        if no_row
-        else f"the matrix has a row for {(no_column or side)[0]!r}, but no column"
-    )
+    faults = [f"a column for {label!r}, but no row" for label in no_row[:1]]
+    faults += [f"a row for {label!r}, but no column" for label in no_column[:1]]
+    fault = InputError(f"the matrix has {', and '.join(faults) or 'a column twice'}")
     if len(no_row) > 1 or len(no_column) > 1 or len(set(across)) < len(across):
         raise fault
     matrix = np.full((len(labels),) * 2, np.nan)

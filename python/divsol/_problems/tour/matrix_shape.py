@@ -1,10 +1,12 @@
 """Whether a table is a distance matrix, and where its labels are, told from its first rows."""
 
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from divsol._files.layout import trimmed
-from divsol._files.numbers import is_number
+from divsol._files.numbers import PLAIN, is_number
 from divsol._files.rows import Row
 from divsol._files.table import Table
 
@@ -22,8 +24,17 @@ def is_nothing(cell: str) -> bool:
     return cell.lower() in GAPS or not cell.strip("0.,")
 
 
+def folded(label: str) -> str:
+    """The form in which a row's label is matched with a column's."""
+    if PLAIN.fullmatch(label) and not label.isdecimal() and float(label).is_integer():
+        return str(int(float(label)))
+    return unicodedata.normalize("NFKC", " ".join(label.split())).casefold()
+
+
 def _counts_up(cells: list[str]) -> bool:
-    return any(cells == [str(at + one) for at in range(len(cells))] for one in (0, 1))
+    return any(
+        list(map(folded, cells)) == [str(at + one) for at in range(len(cells))] for one in (0, 1)
+    )
 
 
 @dataclass(frozen=True)
@@ -34,9 +45,24 @@ class Shape:
     has_side: bool  # whether each row starts with its label
     is_in_doubt: bool = False  # whether the labels could just as well be distances
 
-    @property
+    @cached_property
+    def stop(self) -> int | None:
+        """Where columns of remarks begin, to the right of a matrix with labels."""
+        stop = end = self.margin + len(self.top or ())
+        while self.has_side and self.top and stop > self.margin + 3:
+            cells = [cell for _, row in self.rows for cell in row[stop - 1 : stop] if cell]
+            if not cells or any(map(is_value, cells)):
+                break
+            stop -= 1
+        return stop if stop < end else None
+
+    @cached_property
     def values(self) -> list[list[str]]:
-        return [cells[self.margin + self.has_side :] for _, cells in self.rows]
+        return [cells[self.margin + self.has_side : self.stop] for _, cells in self.rows]
+
+    @cached_property
+    def width(self) -> int:
+        return max(len(trimmed(row)) for row in self.values)
 
     @property
     def side(self) -> list[str]:
@@ -49,15 +75,14 @@ class Shape:
 
     @property
     def has_matching_labels(self) -> bool:
-        side, top = [label.casefold() for label in self.side], self.top or []
-        shared = len({label.casefold() for label in top}.intersection(side))
+        side, top = list(map(folded, self.side)), self.top or []
+        shared = len(set(map(folded, top)).intersection(side))
         return shared >= max(1 if top[:1] == [""] else 2, len(side) - 1)
 
     @property
     def is_square(self) -> bool:
         """As far as the first rows of a long file can show."""
-        width = max(len(trimmed(row)) for row in self.values)
-        return abs(len(self.rows) - width) <= 1 or width > len(self.rows) >= 8
+        return abs(len(self.rows) - self.width) <= 1 or self.width > len(self.rows) >= 8
 
     @property
     def has_empty_diagonal(self) -> bool:
@@ -93,16 +118,14 @@ def shape_of(table: Table) -> Shape | None:
     bare = Shape(rows, margin if has_names or first[0] else 0, None, has_names)
     if has_names or table.stated_header is False:
         return bare
-    is_numbered = all(map(str.isdecimal, first[1:])) and len(set(first[1:])) == len(first) - 1
-    if is_numbered and both.has_matching_labels and not is_number(first[0]):
-        if first[0].lower() not in GAPS or any(
-            row[at : at + 1] != first[:1] for at, row in enumerate(both.values)
-        ):
+    numbers = [int(text) for text in map(folded, first[1:]) if text.isdecimal() and len(text) < 19]
+    if len(set(numbers)) == len(first) - 1 and both.has_matching_labels and not is_number(first[0]):
+        diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(both.values)}
+        if first[0].lower() not in GAPS or diagonal != {first[0]}:
             return both
         # The corner is as empty as the diagonal, so the first row could be either.
-        numbers = list(map(int, first[1:]))
         if numbers == sorted(numbers):
-            return Shape(rows[1:], margin, first, True, not _counts_up(first[1:]))
+            return replace(both, is_in_doubt=not _counts_up(first[1:]))
     above = Shape(rows[1:], margin, first, False)
     if _counts_up(first) and above.has_empty_diagonal and not bare.has_empty_diagonal:
         return above

@@ -18,9 +18,9 @@ from divsol._files.text import at_line
 from divsol._problems.contract.record import Claim, TableKind
 from divsol._problems.tour.long_table import is_long, read_long
 from divsol._problems.tour.matrices import aligned, completed
-from divsol._problems.tour.matrix_shape import GAPS, Shape, is_nothing, shape_of
+from divsol._problems.tour.matrix_shape import GAPS, Shape, folded, is_nothing, shape_of
 from divsol._problems.tour.problem import TSP, build_tsp
-from divsol.errors import InputError
+from divsol.errors import InputError, advise
 
 _OPTIONS = ("search", "fixed_edges", "depot", "round_trip")
 
@@ -41,7 +41,7 @@ def _rows(table: Table, shape: Shape) -> Iterator[_Row]:
                 continue
             if "".join(raw[: shape.margin]).strip():
                 raise at_line(line, "a cell stands to the left of the matrix")
-            cells = raw[shape.margin + shape.has_side :]
+            cells = raw[shape.margin + shape.has_side : shape.stop]
             values = plain_numbers(GAP.join(cells), GAP, mark)
             if values is None or not in_range(values, True):
                 texts = trimmed([cell.strip() for cell in cells])
@@ -89,14 +89,17 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
             "the matrix's first row and column could be labels or distances: say which with "
             "header= (--header or --no-header)"
         )
-    limits.check_matrix_cities(max(len(trimmed(row)) for row in shape.values))
+    limits.check_matrix_cities(shape.width)
     rows = []
     for row in _rows(table, shape):
         rows.append(row)
         limits.check_matrix_cities(len(rows))
     side = [row.label for row in rows] if shape.has_side else []
     top = list(map(unguarded, shape.top or []))
-    if side and top and top[0].casefold() not in map(str.casefold, side):
+    if shape.stop is not None:
+        advise(f"{table.file.path}: the column {top[-1]!r} holds no distances, so it is left out")
+        del top[shape.stop - shape.margin :]
+    if side and top and folded(top[0]) not in map(folded, side):
         # The corner, unless this is half a matrix whose first city has no row.
         del top[: max(row.width for row in rows) < len(top) or not top[0]]
     if "" in top or "" in side:
@@ -105,9 +108,9 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
     last = rows[-1].line
     cells = _placed(rows, len(top) or len(side) or None, shape.has_side, table)
     if top and side:
-        spelling = {label.casefold(): label for label in side}
+        spelling = {folded(label): label for label in side}
         known = set(side)
-        top = [label if label in known else spelling.get(label.casefold(), label) for label in top]
+        top = [label if label in known else spelling.get(folded(label), label) for label in top]
         ids = ids_of(side + top)
         return aligned(cells, ids[: len(side)], ids[len(side) :])
     size = cells.shape[1]
@@ -154,10 +157,14 @@ def _wide_claim(shape: Shape | None) -> Claim:
     if shape.has_matching_labels:
         return Claim.CERTAIN
     if shape.is_triangle or (shape.is_square and shape.has_empty_diagonal and len(shape.rows) > 2):
-        is_exact = len(shape.rows) >= 8 or len(shape.rows) == len(shape.values[0])
+        is_exact = (
+            len(shape.rows) >= 8
+            or len(shape.rows) == shape.width
+            or (shape.width > 2 and not shape.has_side and not shape.values[0][0])
+        )
         is_named = shape.top is not None and not shape.is_triangle
         return Claim.POSSIBLE if is_named or not (is_exact or shape.is_triangle) else Claim.CERTAIN
-    return Claim.possible_if(shape.is_square and len(shape.values[0]) > 3 and shape.top is None)
+    return Claim.possible_if(shape.is_square and shape.width > 3 and shape.top is None)
 
 
 def _claim(table: Table, options: Mapping[str, Any]) -> Claim:

@@ -154,8 +154,12 @@ def _with_named_objective(
     if len(names) != 1 or not all(isinstance(one, dict) and names[0] in one for one in records):
         return solutions, sense
     values = [_unquoted(record.pop(names[0])) for record in records]
-    if all(value in (0, 1) for value in values) or not all(type(x) in (int, float) for x in values):
+    is_numeric = [type(value) in (int, float) for value in values]
+    if all(value in (0, 1) for value in values) or not any(is_numeric):
         return solutions, sense
+    if not all(is_numeric):
+        line = json_values(file)[is_numeric.index(False)][0]
+        raise at_line(line, f"{names[0]!r} must be a number, as it is on other lines")
     announce(f"{names[0]!r} is taken as the objective", 'a key "objective"', file.path)
     renamed = [record | {"objective": value} for record, value in zip(records, values, strict=True)]
     return list(map(_solution, renamed)), sense or sense_of(names[0], file.path)
