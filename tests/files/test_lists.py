@@ -106,3 +106,20 @@ def test_a_guessed_format_is_named_and_an_unknown_one_is_called_so(write):
     solomon = "C101\nNUMBER CAPACITY\n25 200\nCUST NO. XCOORD. YCOORD. DUE DATE\n0 40 50 9\n"
     with pytest.raises(divsol.InputError, match="format is unknown"):
         divsol.read(write("c101.txt", solomon))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,b,c,d\n0,2,1,0\n1,0,1,1\n1,1,0,0\n0,1,1,0\n",
+        "run,cost,open_x,open_y,z\n1,12.5,1,0,1\n2,13,0,1,1\n",
+        "name,a,b,c\na,0,1,1\nb,1,0,1\nc,1,0,0\n",
+        "x[1],x[2],y[1],cost\n1,0,1,5\n0,1,1,4\n",
+    ],
+)
+def test_a_pool_may_look_a_little_like_something_else(write, text):
+    assert len(divsol.read(write("p.csv", text)).solutions) == text.count("\n") - 1
+
+
+def test_one_column_of_lists(write):
+    assert divsol.read(write("s.csv", "items\na,b\nb,c\n")).sets == [{"a", "b"}, {"b", "c"}]

@@ -49,6 +49,30 @@ def test_a_plain_table_needs_no_guess(write, text):
     assert isinstance(divsol.read(write("p.csv", text)), divsol.TSP)
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("count.txt", "3\n0 0\n4 0\n4 3\n"),
+        ("pairs.json", "[[0, 0], [4, 0], [4, 3]]"),
+        ("named.json", '{"a": [0, 0], "b": [4, 0], "c": [4, 3]}'),
+        ("columns.json", '{"x": [0, 4, 4], "y": [0, 0, 3]}'),
+        ("matrix.json", '{"distances": [[0, 4, 5], [4, 0, 3], [5, 3, 0]], "vehicles": 1}'),
+        ("savetxt.txt", "0.0e+00 4e0 5e0\n4e0 0.0e+00 3e0\n5e0 3e0 0.0e+00\n"),
+        ("r.csv", '"","V1","V2","V3"\n"1",0,4,5\n"2",4,0,3\n"3",5,3,0\n'),
+        ("qgis.csv", "POINT_X,POINT_Y\n0,0\n4,0\n4,3\n"),
+    ],
+)
+def test_a_triangle_as_other_programs_write_it(write, name, text):
+    assert divsol.solve(divsol.read(write(name, text)), n=1).best.objective == 12
+
+
+def test_time_windows_and_counts_do_not_hide_an_address_list(write):
+    path = write("p.csv", "name,lat,lon,start,end,items\na,48.2,16.3,08:00,09:00,3\n")
+    assert divsol.read(path).labels == ["a"]
+    with pytest.raises(divsol.InputError, match="does not look up addresses"):
+        divsol.read(write("p.csv", "Customer,Address\nAnn,1 High St\n"))
+
+
 def test_degrees_with_minutes_and_seconds(write):
     problem = divsol.read(write("p.csv", "lat;lon\n33°51'36\"S;W 70° 30'\n"))
     assert problem.points[0] == pytest.approx([-33.86, -70.5])

@@ -19,7 +19,7 @@ LABELS = ("id", "name", "label", "city", "node", "nodeid")
 STOP_LABELS = (
     *LABELS,
     *("customer", "client", "stop", "site", "store", "shop", "station", "place", "location"),
-    *("title", "town", "point", "waypoint", "company", "school", "key", "address"),
+    *("title", "town", "point", "waypoint", "company", "school", "order", "key", "address"),
 )
 PLACE_CELLS = (
     *("geometry", "geom", "wkt", "coordinates", "coords", "position", "location", "gps", "point"),
@@ -40,6 +40,7 @@ ENDS = (
     *((a + suffix, b + suffix) for a, b in _END_WORDS for suffix in ("", "node", "id", "nodeid")),
     ("node1", "node2"),
     ("anode", "bnode"),
+    ("inputid", "targetid"),
 )
 _UNIT_WORD = (
     r"(?:[kcm]?m|mi|ft|yd|s|secs?|mins?|h|hrs?|k?g|t|lbs?|l|pcs|pts|mph|kph|kmh|deg|dd|rad|px"

@@ -10,6 +10,7 @@ from divsol._files.guesses import announce
 from divsol._files.numbers import PLAIN, is_number
 from divsol._files.table import Table
 from divsol._files.text import at_line
+from divsol.errors import InputError
 
 _NUMBER = PLAIN.pattern.replace("(", "(?:")
 _POINT = re.compile(
@@ -39,6 +40,11 @@ def places_in(table: Table) -> tuple[Floats, bool]:
     """(x, y) or (longitude, latitude), and whether it is the latter."""
     if not table.has_axes() and (column := place_column(table)) is not None:
         return _whole_places(table, column)
+    if not table.has_axes() and any(name.endswith("address") for name in table.header.plain_names):
+        raise InputError(
+            "divsol does not look up addresses: add columns lat and lon, or if they are there, "
+            + columns.remedy_for("lat", "lon")
+        )
     axes, is_globe = table.axes()
     if not is_globe or all(is_number(cells[at]) for cells in table.sample for at in axes):
         return table.places()

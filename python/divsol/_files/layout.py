@@ -71,6 +71,10 @@ def find_layout(
     known = None if header is False else _best(grids, has_known_names)
     if known is not None:
         return known
+    if header is not False and (first := grids[0].head[:1]):
+        cells = trimmed(first[0][1])
+        if len(cells) == 1 and cells[0].isalpha() and cells[0].lower() in vocabulary.singles:
+            return Layout(grids[0], 0, True)  # one column of lists
     bare = _bare(grids)
     found = None if header is False else _best(grids, _is_all_names)
     if found is not None and (bare is None or _explains_as_much(found, bare)):
@@ -140,6 +144,9 @@ def _bare(grids: Sequence[Grid]) -> Layout | None:
         return sum(map(is_number, cells[:_CELLS_TESTED]))
 
     start = next(at for at, cells in enumerate(rows) if count(cells))
+    widths = list(map(len, rows[start : start + 3]))
+    if len(widths) == 3 and widths[0] == 1 < widths[1] == widths[2]:
+        start += 1  # the number of rows
     for at in range(start, len(rows) - 1):  # "Survey, 2024" has fewer numbers than any row
         is_title = len(rows[at]) - count(rows[at]) > len(rows[at + 1]) - count(rows[at + 1]) + 1
         if not is_title or "" in rows[at]:

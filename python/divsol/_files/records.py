@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from divsol._files.columns import ENDS, PLACES, Header
 from divsol._files.features import feature_records, is_feature
 from divsol._files.guesses import announce
 from divsol._files.rows import Grid, as_cell, grid_of, record_grid
@@ -65,6 +66,16 @@ def json_grid(file: Source) -> Grid:
     return grid_of(lambda: rows, row_word=word)
 
 
+def _from_columns(content: dict[str, Any]) -> list[Any]:
+    """The rows of {"x": [0, 4], "y": [0, 3]}, or of what pandas writes by default."""
+    rows: dict[Any, dict[str, Any]] = {}
+    for name, column in content.items():
+        if isinstance(column, list | dict):
+            for key, value in column.items() if isinstance(column, dict) else enumerate(column):
+                rows.setdefault(key, {})[name] = value
+    return list(rows.values())
+
+
 def _items(file: Source, content: Any) -> list[Any]:
     """The rows: a list, a list under a key, or an object from names to rows."""
     if isinstance(content, list):
@@ -79,9 +90,12 @@ def _items(file: Source, content: Any) -> list[Any]:
     if len(lists) > 1:
         raise InputError(f"the JSON has several tables, {', '.join(map(repr, lists))}: keep one")
     if lists:
-        ((key, rows),) = lists.items()
+        ((key, inner),) = lists.items()
         if any(isinstance(value, list | dict) for name, value in content.items() if name != key):
             announce(f"only {key!r} is read", "a file that has all the rows in one list", file.path)
+        return inner
+    header = Header(list(content))
+    if header.has_pair(PLACES.pairs + ENDS) and (rows := _from_columns(content)):
         return rows
     if all(isinstance(value, dict) for value in content.values()):
         return [{"key": key} | value for key, value in content.items()]

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from itertools import chain, count, islice
@@ -182,13 +182,22 @@ class Table(Roles):
         """With semicolons, 1.234 may well be a thousand and more."""
         return None if self.delimiter == ";" else "."
 
-    def numbers(self, column: int, *, signed: bool = True, blank: float | None = None) -> Floats:
-        """`blank` stands for an empty cell, which is otherwise refused."""
+    def numbers(
+        self,
+        column: int,
+        *,
+        signed: bool = True,
+        blank: float | None = None,
+        gaps: Collection[str] = ("",),
+    ) -> Floats:
+        """`blank` stands for a cell that is one of the `gaps`, which is otherwise refused."""
         if blank is None:
             self.check_present(column)
-        return self._numbers(self._body, column, signed, blank)
+            return self._numbers(self._body, column, signed)
+        values = self._numbers(self._body, column, signed, gaps)
+        return np.where(np.isnan(values), blank, values)
 
-    def _numbers(self, body: Body, column: int, signed: bool, blank: float | None = None) -> Floats:
+    def _numbers(self, body: Body, column: int, signed: bool, gaps: Collection[str] = ()) -> Floats:
         parts, mark = body.joined(column), self.file.decimal
         if mark is None and not any("," in part for part in parts):
             mark = self.usual_mark
@@ -199,9 +208,10 @@ class Table(Roles):
             return np.concatenate([part for part in quick if part is not None])
         texts, name = list(body.cells(column)), repr(self.header.names[column])
         mark = self.file.decimal or decimal_mark(texts, self.usual_mark) or self._shown_mark(body)
-        given = texts if blank is None else [text or "0" for text in texts]
+        is_gap = [text.lower() in gaps for text in texts]
+        given = ["0" if gap else text for gap, text in zip(is_gap, texts, strict=True)]
         values = numbers(given, body.lines, name, mark, signed=signed, usual=self.usual_mark)
-        return values if blank is None else np.where(list(map(bool, texts)), values, blank)
+        return np.where(is_gap, np.nan, values)
 
     def _shown_mark(self, body: Body) -> str | None:
         """The decimal mark that any column of numbers shows."""
@@ -218,9 +228,10 @@ class Table(Roles):
         places = np.column_stack([self.numbers(column) for column in found])
         is_off_globe = (np.abs(places) > (360, 90)).any(axis=1)
         if is_globe and is_off_globe.any():
-            raise at_line(
-                self.lines[is_off_globe.argmax()], "the latitude or longitude is out of range"
-            )
+            fault = "the latitude or longitude is out of range"
+            if (np.abs(places) <= (90, 360)).all():
+                fault += f"; if the two are swapped, {columns.remedy_for('lat', 'lon')}"
+            raise at_line(self.lines[is_off_globe.argmax()], fault)
         return places, is_globe
 
 

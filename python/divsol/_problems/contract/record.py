@@ -34,14 +34,11 @@ class Claim(IntEnum):
 
     NONE = 0
     REMOTE = 1  # never taken, but offered beside a guess
-    POSSIBLE = 2
-    LIKELY = 3
-    CERTAIN = 4
-    STATED = 5  # the user's options say so
-
-    @classmethod
-    def possible_if(cls, condition: bool) -> "Claim":
-        return cls.POSSIBLE if condition else cls.NONE
+    FAINT = 2
+    POSSIBLE = 3
+    LIKELY = 4
+    CERTAIN = 5
+    STATED = 6  # the user's options say so
 
 
 @dataclass(frozen=True)

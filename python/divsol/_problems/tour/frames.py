@@ -12,7 +12,7 @@ from divsol._files import frames
 from divsol._files.columns import Header, Roles
 from divsol._files.guesses import announce
 from divsol._files.stops import label_column
-from divsol._problems.tour.matrices import aligned, completed
+from divsol._problems.tour.matrices import UNLIKE_LABELS, aligned, completed
 from divsol.errors import InputError, advise
 
 
@@ -125,7 +125,7 @@ def _matrix(frame: Any) -> tuple[Floats, list[Hashable] | None]:
     elif shared:
         cells, labels = aligned(cells, side or range(len(frame)), top)
     else:
-        advise("the matrix's columns are not named like its rows, so they are taken in their order")
+        advise(UNLIKE_LABELS)
         labels = _distinct(side)
     if cells.shape[0] != cells.shape[1] or not len(cells):
         raise InputError(f"distances must be a square matrix, not of shape {cells.shape}")

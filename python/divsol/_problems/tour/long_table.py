@@ -11,7 +11,7 @@ from divsol._files.columns import remedy_for
 from divsol._files.guesses import announce
 from divsol._files.table import Table
 from divsol._files.text import at_line
-from divsol._problems.tour.matrix_shape import is_value
+from divsol._problems.tour.matrix_shape import GAPS, is_value
 from divsol.errors import InputError
 
 _ROLES = ("from", "to", "weight")
@@ -57,7 +57,7 @@ def read_long(
     codes, labels = table.coded_ids(*ends)
     limits.check_matrix_cities(len(labels))
     tails, heads = codes.T
-    values = table.numbers(column, signed=False, blank=np.inf)
+    values = table.numbers(column, signed=False, blank=np.inf, gaps=GAPS)
     matrix = np.full((len(labels),) * 2, np.nan)
     matrix[tails, heads] = values
     if (differs := (matrix[tails, heads] != values) & (tails != heads)).any():

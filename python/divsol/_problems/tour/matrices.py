@@ -11,6 +11,7 @@ from divsol._base.labels import Labels
 from divsol._files.guesses import announce
 from divsol.errors import InputError, advise
 
+UNLIKE_LABELS = "the columns are not named like the rows, so they are taken in the same order"
 _TILE = 128
 
 

@@ -1,5 +1,6 @@
 """Whether a table is a distance matrix, and where its labels are, told from its first rows."""
 
+import re
 import unicodedata
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +13,7 @@ from divsol._files.table import Table
 
 GAPS = frozenset(["", "-", "–", "—", "x", "na", "n/a", "#n/a", "nan", "null", "none"])
 GAPS |= {"inf", "infinity", "∞"}
+_ZERO = re.compile(r"0+[.,]?0*([eE][+-]?\d+)?")
 _CELLS_TESTED = 60
 
 
@@ -21,7 +23,7 @@ def is_value(cell: str) -> bool:
 
 def is_nothing(cell: str) -> bool:
     """What a diagonal usually holds."""
-    return cell.lower() in GAPS or not cell.strip("0.,")
+    return cell.lower() in GAPS or _ZERO.fullmatch(cell) is not None
 
 
 def folded(label: str) -> str:
@@ -83,6 +85,16 @@ class Shape:
     def is_square(self) -> bool:
         """As far as the first rows of a long file can show."""
         return abs(len(self.rows) - self.width) <= 1 or self.width > len(self.rows) >= 8
+
+    @property
+    def is_whole(self) -> bool:
+        """Three points with a label each are nearly square too, but not quite."""
+        is_upper = not self.has_side and not self.values[0][0]
+        return (
+            len(self.rows) in (self.width, self.width + (self.width > 2))
+            or len(self.rows) >= 8
+            or is_upper
+        )
 
     @property
     def has_empty_diagonal(self) -> bool:

@@ -17,7 +17,7 @@ from divsol._files.table import Table, ids_of
 from divsol._files.text import at_line
 from divsol._problems.contract.record import Claim, TableKind
 from divsol._problems.tour.long_table import is_long, read_long
-from divsol._problems.tour.matrices import aligned, completed
+from divsol._problems.tour.matrices import UNLIKE_LABELS, aligned, completed
 from divsol._problems.tour.matrix_shape import GAPS, Shape, folded, is_nothing, shape_of
 from divsol._problems.tour.problem import TSP, build_tsp
 from divsol.errors import InputError, advise
@@ -111,8 +111,10 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
         spelling = {folded(label): label for label in side}
         known = set(side)
         top = [label if label in known else spelling.get(folded(label), label) for label in top]
-        ids = ids_of(side + top)
-        return aligned(cells, ids[: len(side)], ids[len(side) :])
+        if len(top) != len(side) or not known.isdisjoint(top):
+            ids = ids_of(side + top)
+            return aligned(cells, ids[: len(side)], ids[len(side) :])
+        advise(f"{table.file.path}: {UNLIKE_LABELS}")
     size = cells.shape[1]
     if len(cells) == size - 1 and all(np.isnan(row[:at]).all() for at, row in enumerate(cells)):
         cells = np.vstack([cells, np.full(size, np.nan)])  # an upper half's last row is empty
@@ -121,7 +123,7 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
     if not top and not side and table.stated_header is None:
         taken = "the matrix has no labels, so its cities are numbered from 0"
         announce(taken, "header=True (--header)", table.file.path)
-    return cells, ids_of(top or side) or list(range(size))
+    return cells, ids_of(side or top) or list(range(size))
 
 
 def _read(
@@ -147,24 +149,20 @@ def _read(
 
 
 def _wide_claim(shape: Shape | None) -> Claim:
-    if shape is None or not shape.holds_values:
+    if shape is None:
         return Claim.NONE
-    if all(is_nothing(cell) or cell in ("1", "1.0") for row in shape.values for cell in row):
-        is_like = shape.has_matching_labels and shape.has_empty_diagonal
-        return Claim.possible_if(
-            is_like and not shape.side[0].isdecimal()
-        )  # or else these are solutions
+    is_zero_one = all(is_nothing(x) or x in ("1", "1.0") for row in shape.values for x in row)
     if shape.has_matching_labels:
+        return Claim.CERTAIN if shape.holds_values and not is_zero_one else Claim.FAINT
+    if is_zero_one or not shape.holds_values:
+        return Claim.NONE
+    is_hollow = (
+        shape.is_square and shape.has_empty_diagonal and min(len(shape.rows), shape.width) > 2
+    )
+    if shape.is_triangle or (is_hollow and shape.top is None and shape.is_whole):
         return Claim.CERTAIN
-    if shape.is_triangle or (shape.is_square and shape.has_empty_diagonal and len(shape.rows) > 2):
-        is_exact = (
-            len(shape.rows) >= 8
-            or len(shape.rows) == shape.width
-            or (shape.width > 2 and not shape.has_side and not shape.values[0][0])
-        )
-        is_named = shape.top is not None and not shape.is_triangle
-        return Claim.POSSIBLE if is_named or not (is_exact or shape.is_triangle) else Claim.CERTAIN
-    return Claim.possible_if(shape.is_square and shape.width > 3 and shape.top is None)
+    is_bare = shape.is_square and shape.width > 3 and shape.top is None
+    return Claim.FAINT if is_hollow or is_bare else Claim.NONE
 
 
 def _claim(table: Table, options: Mapping[str, Any]) -> Claim:

@@ -10,6 +10,7 @@ from divsol._base.labels import Labels
 from divsol._files import columns
 from divsol._files.coordinates import place_column
 from divsol._files.guesses import announce
+from divsol._files.lists import ELEMENTS, ITEMS, is_ticked
 from divsol._files.numbers import is_number
 from divsol._files.stops import Stops, bare_roles, stops_in
 from divsol._files.table import Table
@@ -24,7 +25,7 @@ def _look_like_degrees(places: Floats) -> bool:
     """In range, not whole as on a drawing, and not gathered around the origin."""
     sizes = np.abs(places)
     is_in_range = sizes.max() <= 180 and sizes.max(axis=0).min() <= 90
-    reach = max(np.ptp(places, axis=0).max() / 2, 3)
+    reach = max(np.ptp(places, axis=0).max() / 2, 5)
     return bool(is_in_range and (places % 1).any() and sizes.max(axis=1).min() > reach)
 
 
@@ -70,13 +71,32 @@ def _read(table: Table, *, metric: str | None = None, depot: Any = None, **optio
 
 
 def _claim(table: Table, options: Mapping[str, Any]) -> Claim:
-    if table.header.has_pair(columns.PLACES.pairs):
-        return Claim.LIKELY
-    if all(cell in ("0", "1") for cells in table.sample for cell in cells[1:]):
-        return Claim.NONE if table.has_header else Claim.possible_if(bare_roles(table) is not None)
+    header = table.header
     if not table.has_header:
-        return Claim.NONE if bare_roles(table) is None else Claim.LIKELY
-    return Claim.possible_if(table.has_axes() or place_column(table) is not None)
+        is_zero_one = all(is_ticked(table, at) for at in range(1, len(header.names)))
+        return Claim.NONE if not bare_roles(table) else Claim.FAINT if is_zero_one else Claim.LIKELY
+    on_globe = header.place_names()[1]
+    if header.has_pair(on_globe) and _is_address_list(table):
+        return Claim.CERTAIN
+    if header.has_pair(columns.PLACES.pairs):
+        return Claim.LIKELY
+    is_addressed = any(name.endswith("address") for name in header.plain_names)
+    is_placed = table.has_axes() or place_column(table) is not None
+    return Claim.FAINT if is_placed or is_addressed else Claim.NONE
+
+
+def _is_address_list(table: Table) -> bool:
+    """Beside degrees, "start" and "end" are a time window, and "items" is a count."""
+    names = table.header.plain_names
+    if table.header.has_pair([pair for pair in columns.ENDS if pair != ("start", "end")]):
+        return False
+    lists = [at for at, name in enumerate(names) if name in (*ITEMS, *ELEMENTS)]
+    has_fractions = any("." in cell or "," in cell for cells in table.sample for cell in cells)
+    return (
+        has_fractions
+        and {"objective", "obj", "objectivevalue", "solution", "solutionid"}.isdisjoint(names)
+        and all(is_number(cell) for at in lists for cell in table.sampled(at))
+    )
 
 
 POINTS = TableKind(
