@@ -1,6 +1,7 @@
 #include "check.hpp"
 #include "divsol/problems/instances.hpp"
-#include "divsol/problems/route/route_sampler.hpp"
+#include "divsol/problems/route/alternatives.hpp"
+#include "divsol/problems/route/toll_search.hpp"
 #include "divsol/problems/tour/tour_sampler.hpp"
 #include "divsol/refine/refine.hpp"
 
@@ -109,6 +110,34 @@ TEST(routes_are_simple_and_pass_the_required_edges) {
           CHECK(std::count(route.state.begin(), route.state.end(), edge) == 1);
         CHECK(std::count(route.state.begin(), route.state.end(), 3) == 0);
       }
+    }
+  }
+}
+
+TEST(routes_with_stops_are_listed_shortened_and_added_at_a_distance) {
+  Control control;
+  const PathInstance grid = random_grid(9, 0);
+  const auto network = std::make_shared<const Network>(grid.edges, Indices{}, Indices{}, control);
+  for (const Trip& trip : {Trip{{grid.source, grid.target}, {}},
+                           Trip{{grid.source, 70, 4, grid.target}, {{60, 62, 100}}}}) {
+    const RouteSampler sampler(network, trip, {0.3, 0}, {}, control);
+    exercise(sampler);
+    std::vector<Candidate> routes{sampler.reference(0, control)};
+    const double bound = 1.3 * routes[0].cost;
+    const Batch listed = list_routes(sampler, bound, 20, 1000, control).routes;
+    CHECK(listed.costs.size() == 20 && listed.costs[0] == routes[0].cost);
+    CHECK(std::is_sorted(listed.costs.begin(), listed.costs.end()));
+
+    const RouteSpacing spacing{grid.edges.weights, 0.4, 4};
+    for (int added = 0; added < 2; ++added) {
+      if (auto route = another_route(sampler, routes, bound, spacing, control))
+        routes.push_back(*route);
+    }
+    CHECK(routes.size() == 3);
+    const auto shortened = shorten_routes(sampler, routes, {1, 2}, spacing, control);
+    for (const int32_t at : identity(routes.size())) {
+      CHECK(shortened[at].cost <= routes[at].cost && sampler.is_feasible(shortened[at].state));
+      CHECK(Rivals(shortened, at, spacing.measure, spacing.least).allow(shortened[at].state));
     }
   }
 }

@@ -51,6 +51,7 @@ Region::Region(const Network& network, const Leg& leg, double slack, Control& co
     if (backward.distance[node] == kInfinity) continue;
     number[node] = static_cast<int32_t>(nodes.size());
     nodes.push_back(node);
+    to_target.push_back(backward.distance[node]);
   }
   source = number[leg.from];
   target = number[leg.to];

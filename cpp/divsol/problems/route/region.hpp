@@ -32,6 +32,7 @@ struct Region {
   int32_t target = 0;
   Ragged<Arc> leaving;
   Ragged<Arc> entering;
+  std::vector<double> to_target;
   Ragged<int32_t> closer;  // the neighbours that are nearer to the target
 };
 

@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -18,6 +19,9 @@ from divsol._problems.route.graph import Graph
 from divsol._problems.route.keys import distinct_keys, is_among, pair_codes
 from divsol._problems.route.streets import JOINER
 from divsol.errors import InputError, advise
+
+# A mark for a missing value, or a whole number as a spreadsheet may rewrite it.
+_STRAY = re.compile(r"nan|n/?a|null|none|inf|#.*|\d+([.,]0+)?|[\d.,]+e[+-]\d+", re.IGNORECASE)
 
 
 def is_missing(value: Any) -> bool:
@@ -74,9 +78,24 @@ def guess_directed(nodes: Sequence[Hashable], links: Ints) -> bool:
     return mirrored > 0
 
 
-def advise_on_case(nodes: Sequence[Hashable]) -> None:
-    """Names that differ only in case or spacing are most likely one place, typed twice."""
+def advise_on_ids(nodes: Sequence[Hashable]) -> None:
+    """A slip in an id makes a node of its own, and so cuts the network without a word."""
     names = [node for node in nodes if isinstance(node, str)]
+    _advise_on_strays(names)
+    _advise_on_case(names)
+
+
+def _advise_on_strays(names: list[str]) -> None:
+    others = [name for name in names if not (name.isdecimal() and name.isascii())]
+    strays = list(filter(_STRAY.fullmatch, others)) if 2 * len(others) <= len(names) else []
+    if strays:
+        advise(
+            f"most nodes are plain whole numbers, but {strays[0]!r} is not, and so is a node of "
+            "its own: mend it if it is a slip"
+        )
+
+
+def _advise_on_case(names: list[str]) -> None:
     folded = [" ".join(name.casefold().split()) for name in names]
     if len(set(folded)) == len(folded):
         return

@@ -10,7 +10,7 @@ from divsol._base.arrays import Floats, Ints
 from divsol._base.limits import check_graph_size
 from divsol._problems.route import columns
 from divsol._problems.route.building import (
-    advise_on_case,
+    advise_on_ids,
     guess_directed,
     is_missing,
     numbered_graph,
@@ -92,7 +92,7 @@ def _graph(streets: _Streets, arcs: Arcs, lists_both_ways: bool) -> Graph:
 
 def _by_ids(rows: EdgeRows, ends: tuple[int, int], shape: int | None) -> _Streets:
     links, nodes = rows.ends(*ends)
-    advise_on_case(nodes)
+    advise_on_ids(nodes)
     if shape is None:
         return _Streets(rows, nodes, links, [], None)
     if rows.is_map:

@@ -11,7 +11,7 @@ import numpy as np
 from divsol._base import checks
 from divsol._base.limits import check_graph_size
 from divsol._problems.route.building import (
-    advise_on_case,
+    advise_on_ids,
     as_weights,
     guess_directed,
     number_nodes,
@@ -47,7 +47,7 @@ def as_graph(graph: Any, weight: Hashable | None, directed: bool | None) -> Grap
         if not isinstance(edge, tuple | list) or not (2 if weight is None else 3) <= len(edge) <= 3:
             raise checks.wrong("each edge", "(u, v, weight), or (u, v) with weight=None", edge)
     built = from_edges(edges, [1 if weight is None else edge[2] for edge in edges], directed)
-    advise_on_case(built.nodes)
+    advise_on_ids(built.nodes)
     return built
 
 
