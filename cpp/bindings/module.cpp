@@ -26,6 +26,7 @@ PYBIND11_MODULE(_core, module) {
   divsol::bindings::register_sampler(module);
   divsol::bindings::register_tour(module);
   divsol::bindings::register_packing(module);
+  divsol::bindings::register_mip(module);
   divsol::bindings::register_route(module);
   divsol::bindings::register_instances(module);
   divsol::bindings::register_distances(module);

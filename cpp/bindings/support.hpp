@@ -21,6 +21,7 @@ using namespace py::literals;
 void register_sampler(py::module_& module);
 void register_tour(py::module_& module);
 void register_packing(py::module_& module);
+void register_mip(py::module_& module);
 void register_route(py::module_& module);
 void register_instances(py::module_& module);
 void register_distances(py::module_& module);

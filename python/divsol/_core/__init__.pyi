@@ -2,6 +2,7 @@
 from divsol._core.cluster import *
 from divsol._core.distances import *
 from divsol._core.instances import *
+from divsol._core.mip import *
 from divsol._core.packing import *
 from divsol._core.refine import *
 from divsol._core.route import *

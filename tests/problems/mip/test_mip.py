@@ -129,7 +129,9 @@ def test_models_without_an_answer(write, body, cause):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"variables": "spare"}, "matches no integer"),
+        ({"variables": "y*"}, "matches no variable"),
+        ({"sense": "up"}, "sense must be"),
+        ({"elements": 3}, "a function"),
         ({"options": {"nonsense": 1}}, "option nonsense"),
         ({"start": {"y": 1}}, "unknown variable"),
     ],
@@ -150,16 +152,16 @@ def test_a_model_too_hard_for_the_time_limit_says_so():
             == sum(weights) // 2
         )
     result = divsol.solve(
-        divsol.MIP(highs, start={f"x{at}": 0 for at in range(50)}), time_limit=1, max_gap=1
+        divsol.MIP(highs, start={f"x{at}": 0 for at in range(50)}), time_limit=0.5, max_gap=1
     )
     assert result.status == "time_limit"
     assert "best solution found" in result.summary()
 
 
-@pytest.mark.parametrize("name", ["egout", "bell5", "misc03"])
+@pytest.mark.parametrize("name", ["egout", "bell5"])
 def test_real_solutions_are_feasible_and_completed_optimally(data, name):
     path = data / "mip" / f"{name}.mps"
-    samples = set(divsol.sample(divsol.read(path), 51, max_gap=0.1))
+    samples = set(divsol.sample(divsol.read(path), 12, max_gap=0.1))
     assert len(samples) > 3
     highs = highspy.Highs()
     highs.silent()

@@ -4,10 +4,10 @@ from functools import partial
 
 from divsol._base.flags import Flag
 from divsol._problems.contract.record import Format, ProblemType
-from divsol._problems.mip.files import resembles_lp
+from divsol._problems.mip.lp import resembles_lp
 from divsol._problems.mip.problem import MIP, read_mip, restore
 
-_OPTIONS = ("variables", "start", "options")
+_OPTIONS = ("variables", "elements", "sense", "start", "options")
 _FORMATS = (
     Format("mps", partial(read_mip, kind="mps"), _OPTIONS, (".mps",), r"ROWS\s*$"),
     Format(

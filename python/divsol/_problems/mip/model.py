@@ -1,7 +1,10 @@
 """A model in plain arrays, so that it pickles, saves and never touches the user's solver."""
 
-from dataclasses import dataclass
-from typing import Any
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +12,7 @@ from divsol._base.arrays import Flags, Floats, Ints
 from divsol._base.extras import optional
 from divsol.errors import InputError
 
-INTEGER_TYPES = (1, 3)  # HiGHS's integer and semi-integer
+CONTINUOUS, INTEGER, SEMI_CONTINUOUS, SEMI_INTEGER = range(4)  # as HiGHS numbers them
 SAVED_FIELDS = (
     "names",
     "costs",
@@ -28,6 +31,24 @@ SAVED_FIELDS = (
 
 def highspy() -> Any:
     return optional("highspy", "mip", "a MIP model")
+
+
+def unsupported(what: str) -> InputError:
+    return InputError(f"{what} are not supported: divsol takes linear models only")
+
+
+class Column(NamedTuple):
+    name: str
+    lower: float
+    upper: float
+    type: int
+
+
+class Row(NamedTuple):
+    lower: float
+    upper: float
+    columns: Sequence[int] | Ints
+    values: Sequence[float] | Floats
 
 
 @dataclass(frozen=True)
@@ -57,61 +78,75 @@ class Model:
         )
         if not is_sound:
             raise InputError("the model's arrays do not fit together")
+        limits = self.lower, self.upper, self.row_lower, self.row_upper
+        if any(np.isnan(array).any() for array in (*limits, self.costs, self.values)):
+            raise InputError("the model has a coefficient or a bound that is NaN")
+        if not math.isfinite(self.offset):
+            raise InputError("the objective's constant is not finite")
 
-    @property
+    @cached_property
     def is_integer(self) -> Flags:
-        return np.isin(self.types, INTEGER_TYPES)
+        return np.isin(self.types, (INTEGER, SEMI_INTEGER))
 
-    @classmethod
-    def of(cls, highs: Any) -> "Model":
-        api = highspy()
-        if highs.getHessianNumNz():
-            raise InputError("quadratic objectives are not supported")
-        copy = api.Highs()
-        copy.silent()
-        copy.passModel(highs.getLp())
-        copy.ensureColwise()
-        lp = copy.getLp()
-        size, matrix = lp.num_col_, lp.a_matrix_
-        names = list(lp.col_names_) or [""] * size
-        return cls(
-            [name or f"c{at}" for at, name in enumerate(names)],
-            np.array(lp.col_cost_, float),
-            float(lp.offset_),
-            lp.sense_ == api.ObjSense.kMaximize,
-            np.array(lp.col_lower_, float),
-            np.array(lp.col_upper_, float),
-            np.array([int(kind) for kind in lp.integrality_] or [0] * size, np.int32),
-            np.array(lp.row_lower_, float),
-            np.array(lp.row_upper_, float),
-            np.array(matrix.start_, np.int32),
-            np.array(matrix.index_, np.int32),
-            np.array(matrix.value_, float),
+    @cached_property
+    def is_binary(self) -> Flags:
+        return self.is_integer & (self.lower >= 0) & (self.upper <= 1)
+
+    @cached_property
+    def columns(self) -> Ints:
+        """The column of each entry of the matrix."""
+        return np.repeat(np.arange(len(self.names)), np.diff(self.starts))
+
+    def extended(self, columns: Sequence[Column], rows: Sequence[Row]) -> "Model":
+        """The model with further columns, which cost nothing, and further rows."""
+        if not columns and not rows:
+            return self
+        first, size = len(self.row_lower), len(self.names) + len(columns)
+        counts = [len(row.columns) for row in rows]
+        return Model(
+            self.names + [column.name for column in columns],
+            np.append(self.costs, np.zeros(len(columns))),
+            self.offset,
+            self.maximise,
+            np.append(self.lower, [column.lower for column in columns]),
+            np.append(self.upper, [column.upper for column in columns]),
+            np.append(self.types, [column.type for column in columns]).astype(np.int32),
+            np.append(self.row_lower, [row.lower for row in rows]),
+            np.append(self.row_upper, [row.upper for row in rows]),
+            *by_column(
+                np.append(self.rows, first + np.repeat(np.arange(len(rows)), counts)),
+                np.concatenate([self.columns, *(row.columns for row in rows)]),
+                np.concatenate([self.values, *(row.values for row in rows)]),
+                size,
+            ),
         )
 
-    def minimising(self) -> Any:
-        """The model for HiGHS, with a cost to minimise."""
-        api, sign = highspy(), -1 if self.maximise else 1
-        lp = api.HighsLp()
-        lp.num_col_, lp.num_row_ = len(self.names), len(self.row_lower)
-        lp.col_cost_, lp.offset_ = sign * self.costs, sign * self.offset
-        lp.col_lower_, lp.col_upper_ = self.lower, self.upper
-        lp.row_lower_, lp.row_upper_ = self.row_lower, self.row_upper
-        lp.integrality_ = [api.HighsVarType(kind) for kind in self.types.tolist()]
-        lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = (
-            self.starts,
-            self.rows,
-            self.values,
-        )
-        return lp
+
+def by_column(rows: Any, columns: Any, values: Any, size: int) -> tuple[Ints, Ints, Floats]:
+    """A Model's starts, rows and values, from entries in any order. Repeats add up."""
+    height = int(np.max(rows, initial=0)) + 1
+    keys = np.asarray(columns, np.int64) * height + np.asarray(rows, np.int64)
+    keys, places = np.unique(keys, return_inverse=True)
+    sums = np.bincount(places, np.asarray(values, float), len(keys)).astype(float)
+    keys, sums = keys[sums != 0], sums[sums != 0]
+    starts = np.searchsorted(keys, np.arange(size + 1) * height)
+    return starts.astype(np.int32), (keys % height).astype(np.int32), sums
 
 
-def changed_options(highs: Any) -> dict[str, Any]:
-    """The options of a Highs object that are not at their defaults."""
-    fresh = highspy().Highs()
-    names = (name for name in dir(fresh.getOptions()) if not name.startswith("_"))
-    return {
-        name: value
-        for name in names
-        if (value := highs.getOptionValue(name)[1]) != fresh.getOptionValue(name)[1]
-    }
+def assembled(
+    columns: Sequence[Column],
+    rows: Sequence[Row],
+    costs: Iterable[tuple[int, float]],
+    offset: float,
+    maximise: bool,
+) -> Model:
+    """A model from its parts. `costs` are pairs of column and coefficient."""
+    floats, ints = np.zeros(0), np.zeros(0, np.int32)
+    empty = Model(
+        [], floats, offset, maximise, floats, floats, ints, floats, floats,
+        *by_column(ints, ints, floats, 0),
+    )  # fmt: skip
+    model, totals = empty.extended(columns, rows), np.zeros(len(columns))
+    for column, cost in costs:
+        totals[column] += cost
+    return replace(model, costs=totals)

@@ -1,0 +1,91 @@
+"""Whole sets of options: cheap ones at a distance, and ones as far apart as can be."""
+
+from collections.abc import Sequence
+
+from divsol._problems.mip.apart import Apart
+from divsol._problems.mip.program import Point
+from divsol._problems.mip.search import FULL, LIGHT, Effort
+
+MOST_AT_FULL_EFFORT = 10  # options
+
+
+def effort_for(count: int) -> Effort:
+    return FULL if count <= MOST_AT_FULL_EFFORT else LIGHT
+
+
+def spread(apart: Apart, points: Sequence[Point]) -> float:
+    return min(apart.nearest(point, points[:at]) for at, point in enumerate(points))
+
+
+def far_chain(apart: Apart, first: Sequence[Point], count: int, effort: Effort) -> list[Point]:
+    """Add the solution that is farthest from all so far, until there are enough."""
+    chain = list(first)
+    while len(chain) < count and not apart.shop.watch.expired():
+        point = apart.farthest(chain, effort)
+        if not apart.nearest(point, chain):
+            break
+        chain.append(point)
+    return chain
+
+
+def cheap_chain(
+    apart: Apart, first: Sequence[Point], count: int, least: float, effort: Effort
+) -> list[Point]:
+    """Add the cheapest solution that is far enough from all so far, while there is one."""
+    chain = list(first)
+    while len(chain) < count and not apart.shop.watch.expired():
+        point = apart.cheapest(chain, least, effort)
+        if point is None:
+            break
+        chain.append(point)
+    return chain
+
+
+def cheapened(apart: Apart, points: list[Point], movable: list[int], least: float) -> list[Point]:
+    """The options in their places, at a lower total cost if that can be found."""
+    effort = effort_for(len(points))
+    kept = [point for at, point in enumerate(points) if at not in movable]
+    chain = cheap_chain(apart, kept, len(points), least, effort)
+    points = list(points)
+    if len(chain) == len(points) and _total(chain) <= _total(points):
+        by_cost = sorted(movable, key=lambda at: points[at].cost)
+        for at, point in zip(by_cost, chain[len(kept) :], strict=True):
+            points[at] = point
+        return points
+    # The greedy choice ran into a dead end, so move one option at a time.
+    for at in sorted(movable, key=lambda at: -points[at].cost):
+        moved = apart.cheapest(points[:at] + points[at + 1 :], least, effort)
+        if moved is not None and moved.cost < points[at].cost:
+            points[at] = moved
+    return points
+
+
+def _total(points: Sequence[Point]) -> float:
+    return sum(point.cost for point in points)
+
+
+def widened(apart: Apart, points: list[Point], movable: list[int], tries: int) -> list[list[Point]]:
+    """Sets of options with an ever greater least distance, each option moved in its place."""
+    points, history = list(points), []
+    kept = [point for at, point in enumerate(points) if at not in movable]
+    if tries >= len(movable):
+        chain = far_chain(apart, kept or points[:1], len(points), effort_for(len(points)))
+        tries -= len(movable)
+        if len(chain) == len(points) and spread(apart, chain) > spread(apart, points):
+            for at, point in zip(movable, chain[len(kept) :], strict=True):
+                points[at] = point
+            history.append(list(points))
+    settled: set[int] = set()
+    for _ in range(tries):
+        room = {at: apart.nearest(points[at], points[:at] + points[at + 1 :]) for at in movable}
+        waiting = [at for at in movable if at not in settled]
+        if not waiting or apart.shop.watch.expired():
+            break
+        at = min(waiting, key=room.__getitem__)
+        others = points[:at] + points[at + 1 :]
+        point = apart.farthest(others, LIGHT)
+        if apart.nearest(point, others) > room[at] + 1e-9:
+            points[at], settled = point, set()
+            history.append(list(points))
+        settled.add(at)
+    return history

@@ -1,0 +1,182 @@
+"""A good solution for a linear goal, at a limited and repeatable effort."""
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from divsol._base.arrays import Floats, Ints
+from divsol._problems.mip.model import Row
+from divsol._problems.mip.program import Point
+from divsol._problems.mip.solver import Solver
+from divsol._problems.mip.terrain import Terrain
+from divsol._problems.mip.workshop import Workshop
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+CAP_SHARES = (0.75, 0.4)  # of the gap, at which a dive takes its price for cost
+SMALLEST_CORE, CORE_GROWTH, REPAIRS = 36, 1.8, 8  # repairs that would use up an effort's work
+QUICKLY = 1500  # the work of a whole solve that even a light search may repeat
+USUAL_SIZE = 8000  # entries in the matrix; larger models get more work, up to a point
+SLACK = 9.0
+
+
+class Effort(NamedTuple):
+    work: float  # after which no further small MIP starts
+    nodes: int  # in each of them
+    patience: int  # those in a row that may end on their limit with nothing gained
+    whole_work: float  # the whole model is searched too, if its optimum took no more
+
+
+LIGHT, FULL = Effort(200, 50, 1, 0), Effort(700, 300, 2, 2500)
+
+
+class Goal(NamedTuple):
+    """Meet the rows at the least cost, or else with the most slack, which is the spare column."""
+
+    rows: list[Row]
+    wants_slack: bool
+    tolerance: float
+    score: Callable[[Point], float]  # the cost or minus the slack; infinite if it will not do
+
+
+def relaxed(terrain: Terrain, shop: Workshop, goal: Goal, price: float = 0) -> Floats | None:
+    """The optimum of the goal's relaxation, with a price on cost."""
+    relaxation = shop.relaxation
+    relaxation.set_rows(goal.rows)
+    relaxation.set_bounds(*_bounds(terrain, goal))
+    relaxation.aim(_costs(terrain, goal) + price * terrain.costs)
+    return None if shop.watch.expired() else relaxation.solve()
+
+
+def _bounds(terrain: Terrain, goal: Goal) -> tuple[Floats, Floats]:
+    lower, upper = (array.copy() for array in terrain.bounds)
+    lower[-1], upper[-1] = (-SLACK, SLACK) if goal.wants_slack else (0, 0)
+    return lower, upper
+
+
+def _costs(terrain: Terrain, goal: Goal) -> Floats:
+    return np.append(np.zeros(len(terrain.costs) - 1), -1) if goal.wants_slack else terrain.costs
+
+
+class Search:
+    """Ever dearer means, until one comes within the tolerance of the relaxation.
+
+    `found` lists each solution that was the best so far.
+    """
+
+    def __init__(
+        self, terrain: Terrain, shop: Workshop, goal: Goal, best: Point | None, rng: "Generator"
+    ) -> None:
+        self.terrain, self.shop, self.goal, self.best, self.rng = terrain, shop, goal, best, rng
+        self.found: list[Point] = []
+        program = terrain.program
+        self.integers = program.telling[program.model.is_integer[program.telling]]
+        self.enough = -math.inf
+
+    @property
+    def is_over(self) -> bool:
+        is_good = self.best is not None and self.goal.score(self.best) <= self.enough
+        return is_good or self.shop.watch.expired()
+
+    def run(self, effort: Effort) -> Point | None:
+        shop, goal = self.shop, self.goal
+        root = relaxed(self.terrain, shop, goal)
+        if root is None:
+            return self.best
+        self.enough = float((_costs(self.terrain, goal) * root).sum()) + goal.tolerance
+        if self.is_over:
+            return self.best
+        prices = shop.relaxation.duals()[0]
+        self._offer(self._dive(root))
+        if not len(shop.relaxation.integers):
+            return self.best
+        pace = min(max(1, len(shop.program.plain.values) / USUAL_SIZE), 8)
+        work = effort.work * pace
+        is_repaired = self._repair(root, prices, work)
+        self._branch(root, prices, effort._replace(work=work / (2 + 2 * is_repaired)))
+        # Where the relaxation is a poor guide, only cuts on the whole model will help.
+        is_stuck = goal.wants_slack and not self.found
+        affordable = max(effort.whole_work, QUICKLY * is_stuck)
+        is_due = self.best is None or self.terrain.whole_work <= affordable
+        if is_due and not self.is_over:
+            is_solved = self._solve(shop.whole, self.integers[:0], root, effort.nodes)
+            if not is_solved:
+                self._branch(root, prices, effort._replace(work=work / 2))
+        return self.best
+
+    def _offer(self, values: Floats | None) -> bool:
+        point, score = self.shop.completed(values), self.goal.score
+        if point is None or score(point) >= (math.inf if self.best is None else score(self.best)):
+            return False
+        self.best = point
+        self.found.append(point)
+        return True
+
+    def _dive(self, root: Floats) -> Floats | None:
+        """Rounding adds cost, so a search that would use up the gap pays a price for cost."""
+        shop, relaxation, terrain = self.shop, self.shop.relaxation, self.terrain
+        if not relaxation.cost_price() or not len(relaxation.fractional(root)):
+            return shop.dive(root)
+        for share in CAP_SHARES:
+            relaxation.cap(terrain.best.cost + share * (shop.cap - terrain.best.cost))
+            is_feasible = relaxed(terrain, shop, self.goal) is not None
+            price = relaxation.cost_price() if is_feasible else 0
+            relaxation.cap(shop.cap)
+            if (values := shop.dive(relaxed(terrain, shop, self.goal, price))) is not None:
+                return values
+        return None
+
+    def _repair(self, root: Floats, prices: Floats, work: float) -> bool:
+        """Local search among ever more of the doubtful variables. True if that gains anything."""
+        repairer, goal = self.shop.repairer, self.goal
+        if repairer is None:
+            return False
+        rows = [repairer.cost_row(self.shop.cap), *goal.rows]
+        rises = [goal.tolerance / 4 + 1e-6, *(0.0 for _ in goal.rows)]
+        if goal.wants_slack:  # the spare column's coefficient is what a unit of slack takes
+            rises = [0.0, *(-row.values[-1] * goal.tolerance / 8 for row in goal.rows)]
+            rows[1:] = [row._replace(lower=row.lower + 0.2 * row.values[-1]) for row in goal.rows]
+        columns, start = np.arange(len(root) - 1), np.round(root)
+        core = max(SMALLEST_CORE, 1.5 * len(self.shop.relaxation.fractional(root)))
+        has_gained, misses = False, 0
+        for _ in range(REPAIRS):
+            if self.is_over or misses == 2:
+                break
+            lower, upper = _bounds(self.terrain, goal)
+            fixed = self.shop.by_doubt(root, prices, columns, self.rng)[int(core) :]
+            lower[fixed] = upper[fixed] = start[fixed]
+            seed = int(self.rng.integers(2**63))
+            values = repairer.search(start, (lower, upper), rows, rises, work / REPAIRS, seed)
+            is_better = self._offer(values)
+            has_gained |= is_better
+            misses = 0 if is_better else misses + (values is not None or not len(fixed))
+            core *= 1.25 if is_better else CORE_GROWTH
+        return has_gained
+
+    def _branch(self, root: Floats, prices: Floats, effort: Effort) -> None:
+        """Small MIPs that free what the best and the relaxation differ in, and a share more."""
+        shop, integers = self.shop, self.integers
+        stop, share, idle = shop.work + effort.work, 0.0, 0
+        while not self.is_over and shop.work < stop and idle < effort.patience and share < 1:
+            centre = np.round(root) if self.best is None else self.best.values
+            agreed = integers[np.abs(root[integers] - centre[integers]) < 1e-6]
+            fixed = shop.by_doubt(root, prices, agreed, self.rng)[int(share * len(agreed)) :]
+            before, old = shop.work, self.best
+            is_solved = self._solve(shop.quick, fixed, centre, effort.nodes)
+            idle = 0 if self.best is not old or is_solved else idle + 1
+            step = 0.35 if shop.work - before < 0.15 * effort.work else 0.15
+            share = share + step if is_solved else 0.7 * share
+
+    def _solve(self, solver: Solver, fixed: Ints, centre: Floats, nodes: int) -> bool:
+        """With some columns as at the centre. True if nothing better is left there."""
+        lower, upper = _bounds(self.terrain, self.goal)
+        lower[fixed] = upper[fixed] = centre[fixed]
+        solver.set_rows(self.goal.rows)
+        solver.set_bounds(lower, upper)
+        solver.aim(_costs(self.terrain, self.goal))
+        solver.limit(nodes, self.goal.tolerance)
+        self._offer(solver.solve(None if self.best is None else self.best.values))
+        return solver.status in ("kOptimal", "kInfeasible")
