@@ -96,6 +96,21 @@ def test_an_empty_cell_is_a_forbidden_leg(write, tmp_path):
         result.where(require=[("a", "b")])
 
 
+def test_cities_may_be_named_like_columns(write):
+    labels = ["Start", "End", "U", "V", "Y", "X"]
+    rows = as_rows(random_matrix(6), "full", labels, True, True, "full")
+    assert divsol.read(write("m.csv", "\n".join(map(",".join, rows)))).labels == labels
+
+
+def test_an_array_forbids_a_leg_by_infinity():
+    matrix = random_matrix(6, symmetric=False)
+    leg = min(divsol.solve(divsol.TSP(distances=matrix)).best.elements)
+    matrix[leg] = np.inf
+    assert all(leg not in tour.elements for tour in divsol.sample(divsol.TSP(distances=matrix), 50))
+    with pytest.raises(divsol.InputError, match="forbidden legs is past the limit"):
+        divsol.TSP(distances=np.full((2300, 2300), np.inf))
+
+
 def test_long_form(write):
     path = write("m.csv", "origin,destination,km\nA,B,12\nA,C,19\nA,D,8\nB,C,7\nB,D,15\nC,D,11\n")
     with pytest.raises(divsol.InputError, match=r"--source.*--format matrix"):

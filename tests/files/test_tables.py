@@ -35,7 +35,7 @@ cells = st.text(st.sampled_from("ab1 ,;\"'=-@+\né"), max_size=5)
 
 
 def table_of(path):
-    return Table(Source(path), Vocabulary(pairs=(("a", "b"),)))
+    return Table(Source(path), Vocabulary((("a", "b"),), ("item",)))
 
 
 def best(path, **options):

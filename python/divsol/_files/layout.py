@@ -69,14 +69,14 @@ def find_layout(
         )
 
     known = None if header is False else _best(grids, has_known_names)
-    if known is not None:
+    found = None if header is False else _best(grids, _is_all_names)
+    if known is not None and not (found and _is_a_row_of(known, found)):
         return known
     if header is not False and (first := grids[0].head[:1]):
         cells = trimmed(first[0][1])
         if len(cells) == 1 and cells[0].isalpha() and cells[0].lower() in vocabulary.singles:
             return Layout(grids[0], 0, True)  # one column of lists
     bare = _bare(grids)
-    found = None if header is False else _best(grids, _is_all_names)
     if found is not None and (bare is None or _explains_as_much(found, bare)):
         return found
     if bare is None:
@@ -85,6 +85,19 @@ def find_layout(
             "from,to,weight"
         )
     return Layout(bare.grid, bare.start, bool(header))
+
+
+def _is_a_row_of(known: Layout, other: Layout) -> bool:
+    """Whether a known name only stands in a cell, such as walk;bike;goods, of another reading."""
+    line = known.rows[0][0]
+    widths = {len(cells) for at, cells in other.rows if at <= line}
+    is_cut_apart = other.grid is not known.grid and other.grid.delimiter != " "
+    return (
+        is_cut_apart
+        and other.rows[0][0] < line
+        and other.support > known.support
+        and len(widths) == 1
+    )
 
 
 def _explains_as_much(headed: Layout, bare: Layout) -> bool:

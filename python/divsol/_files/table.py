@@ -83,6 +83,8 @@ class Table(Roles):
         taken = ", ".join(f"column {at + 1} as {role}" for role, at in roles.items())
         remedy = f"columns= (--column ROLE={'NAME' if self.has_header else 'NUMBER'})"
         cause = "the header names no roles" if self.has_header else "there is no header"
+        if self.layout.start and not self.has_header:
+            cause += f" above {self.layout.grid.row_word} {self.layout.rows[0][0]}"
         announce(f"{cause}, so this takes {taken}", remedy, self.file.path)
 
     @contextmanager

@@ -21,6 +21,7 @@ from divsol._problems.tour.visits import Visits, first_at_place
 from divsol.errors import InputError, NoSolution
 
 MAX_AUTO_SWEEP = 2000
+MAX_CLOSED_LEGS = 5_000_000
 _LEGS_AT_ONCE = 2**22
 
 
@@ -48,6 +49,10 @@ class Tours(NativeDefinition):
                 "the sweep reverses paths, so asymmetric distances need search='neighbours'"
             )
         self.may_fail = self.distances is not None and self.distances.max() == np.inf
+        if self.distances is not None and self.may_fail:
+            advice = "for stops on a network of streets, use Network.tour (--stops)"
+            closed = np.count_nonzero(self.distances == np.inf)
+            check_limit(int(closed), MAX_CLOSED_LEGS, "forbidden legs", advice)
         self.coding = "edges" if self.symmetric else "arcs"
         self._depot = None if self.depot is None else self._cities.position(self.depot, "depot")
         self.depot = None if self._depot is None else self.labels[self._depot]

@@ -97,8 +97,12 @@ class Shape:
         )
 
     @property
+    def diagonal(self) -> set[str]:
+        return {"".join(row[at : at + 1]) for at, row in enumerate(self.values)}
+
+    @property
     def has_empty_diagonal(self) -> bool:
-        return all(is_nothing("".join(row[at : at + 1])) for at, row in enumerate(self.values))
+        return all(map(is_nothing, self.diagonal))
 
     @property
     def is_triangle(self) -> bool:
@@ -106,21 +110,26 @@ class Shape:
         return len(widths) > 2 and {b - a for a, b in pairwise(widths)} in ({1}, {-1})
 
 
-def shape_of(table: Table) -> Shape | None:
+def _matrix_rows(table: Table) -> list[Row]:
     rows, head, start = table.layout.rows, table.layout.grid.head, table.layout.start
     widths = [len(trimmed(cells)) for _, cells in rows[:2]]
-    if len(rows) < 2:
-        return None
-    if widths[0] == 1 and widths[1] != 2 and rows[0][1][0].isdecimal():
-        rows = rows[1:]  # the number of cities
-    elif start and widths == [2, 3] and len(trimmed(head[start - 1][1])) == 1:
+    if widths[0] == 1 and widths[1:] != [2] and rows[0][1][0].isdecimal():
+        return rows[1:]  # the first is the number of cities
+    if start and widths == [2, 3] and len(trimmed(head[start - 1][1])) == 1:
         name, distance = rows[0][1][:2]
         if not (table.has_header or is_value(name) or is_nothing(distance)):
-            rows = head[start - 1 :]  # the first city of a lower half has no distances
+            return head[start - 1 :]  # the first city of a lower half has no distances
+    return rows
+
+
+def shape_of(table: Table) -> Shape | None:
+    rows = _matrix_rows(table)
+    if len(rows) < 2:
+        return None
     margin = min(next(at for at, cell in enumerate(cells) if cell) for _, cells in rows)
     first, below = trimmed(rows[0][1][margin:]), [cells[margin] for _, cells in rows[1:]]
     has_names = 2 * sum(not is_value(cell) for cell in below) > len(below)
-    if not below or (margin and not any(below)):
+    if margin and not any(below):
         return Shape(rows, 0, None, False)
     both = Shape(rows[1:], margin, first, True)
     if table.has_header:
@@ -130,18 +139,23 @@ def shape_of(table: Table) -> Shape | None:
     bare = Shape(rows, margin if has_names or first[0] else 0, None, has_names)
     if has_names or table.stated_header is False:
         return bare
+    return _with_numbers_for_labels(bare, both)
+
+
+def _with_numbers_for_labels(bare: Shape, both: Shape) -> Shape:
+    """Numbers are labels if they stand on both edges, or if they count and spoil the diagonal."""
+    first = both.top or [""]
     numbers = [int(text) for text in map(folded, first[1:]) if text.isdecimal() and len(text) < 19]
     if len(set(numbers)) == len(first) - 1 and both.has_matching_labels and not is_number(first[0]):
-        diagonal = {"".join(row[at : at + 1]) for at, row in enumerate(both.values)}
-        if first[0].lower() not in GAPS or diagonal != {first[0]}:
+        if first[0].lower() not in GAPS or both.diagonal != {first[0]}:
             return both
         # The corner is as empty as the diagonal, so the first row could be either.
         if numbers == sorted(numbers):
             return replace(both, is_in_doubt=not _counts_up(first[1:]))
-    above = Shape(rows[1:], margin, first, False)
+    above = replace(both, has_side=False)
     if _counts_up(first) and above.has_empty_diagonal and not bare.has_empty_diagonal:
         return above
-    beside = Shape(rows, margin, None, True)
+    beside = Shape(bare.rows, both.margin, None, True)
     if _counts_up(beside.side) and beside.has_empty_diagonal and not bare.has_empty_diagonal:
         return beside
     return bare

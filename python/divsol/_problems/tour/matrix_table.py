@@ -119,7 +119,9 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
     if len(cells) == size - 1 and all(np.isnan(row[:at]).all() for at, row in enumerate(cells)):
         cells = np.vstack([cells, np.full(size, np.nan)])  # an upper half's last row is empty
     if len(cells) != size:
-        raise at_line(last, f"the matrix has {size} columns, but {len(cells)} rows")
+        has_extra = len(cells) == size + 1 and not top
+        hint = "; if the first row holds labels, give header=True (--header)" * has_extra
+        raise at_line(last, f"the matrix has {size} columns, but {len(cells)} rows{hint}")
     if not top and not side and table.stated_header is None:
         taken = "the matrix has no labels, so its cities are numbered from 0"
         announce(taken, "header=True (--header)", table.file.path)
@@ -130,7 +132,8 @@ def _read(
     table: Table, *, weight: str | None = None, directed: bool | None = None, **options: Any
 ) -> TSP:
     shape = shape_of(table)
-    if weight is not None or is_long(table, is_wide=_wide_claim(shape) > Claim.NONE):
+    is_wide = _wide_claim(shape) > Claim.NONE
+    if weight is not None or (not _is_labelled(table) and is_long(table, is_wide=is_wide)):
         matrix, labels, directed = read_long(table, weight, directed)
     elif shape is None:
         raise InputError("a matrix needs at least two rows")
@@ -161,12 +164,18 @@ def _wide_claim(shape: Shape | None) -> Claim:
     )
     if shape.is_triangle or (is_hollow and shape.top is None and shape.is_whole):
         return Claim.CERTAIN
-    is_bare = shape.is_square and shape.width > 3 and shape.top is None
-    return Claim.FAINT if is_hollow or is_bare else Claim.NONE
+    has_filler = shape.is_square and shape.width > 2 and len(shape.diagonal) == 1
+    return Claim.FAINT if is_hollow or has_filler else Claim.NONE
+
+
+def _is_labelled(table: Table) -> bool:
+    """Then it is a matrix even if two cities are called U and V, or Start and End."""
+    shape = shape_of(table)
+    return shape is not None and shape.has_matching_labels
 
 
 def _claim(table: Table, options: Mapping[str, Any]) -> Claim:
-    if not table.header.has_pair(columns.ENDS):
+    if _is_labelled(table) or not table.header.has_pair(columns.ENDS):
         return _wide_claim(shape_of(table))
     if "source" in options or "target" in options:
         return Claim.NONE
@@ -182,5 +191,5 @@ MATRIX = TableKind(
     vocabulary=Vocabulary(columns.ENDS),
     options=(*_OPTIONS, "weight", "directed"),
     purpose="the distances for a tour",
-    is_evident=lambda table: bool((shape := shape_of(table)) and shape.has_matching_labels),
+    is_evident=_is_labelled,
 )

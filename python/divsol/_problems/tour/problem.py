@@ -30,8 +30,9 @@ class TSP(ProblemOf[Tours]):
         points: Two coordinates a city. Beside `distances`, they only serve for drawing. In a
             DataFrame, columns such as lat and lon are found by name, and the index or a column
             of names gives the labels.
-        distances: A square matrix, which may be asymmetric. Its diagonal is ignored. In a
-            DataFrame, columns are matched to rows by label, and a missing value forbids the leg.
+        distances: A square matrix, which may be asymmetric. Its diagonal is ignored, and inf
+            forbids a leg. In a DataFrame, columns are matched to rows by label, and a missing
+            value forbids its leg too, unless a whole half is missing.
         labels: The cities' names; those of a DataFrame, or else 0, 1, ... by default.
         metric: "euclidean"; "haversine", in kilometres on (latitude, longitude); TSPLIB's
             "euc_2d", "ceil_2d", "att" or "geo"; or the paper's "euc_6dp". "auto" is
@@ -104,7 +105,7 @@ def build_tsp(
 ) -> TSP:
     """For readers and networks: TSP's arguments, and the lines along which legs are drawn.
 
-    The matrix is kept, not copied, and an infinite distance in it closes that leg.
+    The matrix is kept, not copied.
     """
     lines = Legs.of(legs) if isinstance(legs, Mapping) else legs
     problem = TSP.__new__(TSP)
@@ -190,7 +191,7 @@ def _checked_matrix(distances: ArrayLike, is_ours: bool) -> Floats:
     if not (matrix.min() >= 0 and matrix.max() <= limits.MAX_MAGNITUDE):
         for at, row in enumerate(matrix):
             checks.weights(
-                np.where(row == np.inf, 0, row) if is_ours else row,
+                np.where(row == np.inf, 0, row),
                 f"distances[{at}, {{}}]".format,
             )
     return matrix
