@@ -40,14 +40,10 @@ def solow_polasky(distances, members, beta=10.0):
     return np.linalg.inv(np.exp(-beta * distances[np.ix_(members, members)])).sum()
 
 
-def select(distances, groups, criterion, beta=10.0, k=None, keep=()):
+def select(distances, groups, criterion, beta=10.0, keep=()):
     """For disjoint groups of distinct solutions, with no ties but those of a closest pair."""
     groups = [list(group) for group in groups]
-    while sum(map(len, groups)) > (k or 0):
-        if max(map(len, groups)) == 1:
-            if k is None:
-                break
-            groups = [[member for group in groups for member in group]]
+    while max(map(len, groups)) > 1:
         living = [member for group in groups for member in group]
         biggest = max(groups, key=len)
 

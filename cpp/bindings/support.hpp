@@ -57,6 +57,13 @@ inline Indices to_indices(const Array<int32_t>& array, size_t limit) {
   return indices;
 }
 
+inline std::vector<Indices> to_clusters(const std::vector<Array<int32_t>>& arrays, size_t limit) {
+  std::vector<Indices> clusters;
+  clusters.reserve(arrays.size());
+  for (const auto& array : arrays) clusters.push_back(to_indices(array, limit));
+  return clusters;
+}
+
 // Rows stored end to end: their starts, and their items.
 using Rows = std::pair<Array<int64_t>, Array<int32_t>>;
 

@@ -21,6 +21,7 @@ from divsol._output.figures.distances import draw_distances
 from divsol._output.figures.heatmap import draw_heatmap
 from divsol._output.figures.samples import draw_samples
 from divsol._output.figures.solutions import draw_overlay, draw_solutions
+from divsol._output.figures.tradeoff import draw_tradeoff
 from divsol._output.scene import HEAT_MAP_SIZE
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ __all__ = [
     "plot_overlay",
     "plot_samples",
     "plot_solutions",
+    "plot_tradeoff",
 ]
 
 
@@ -161,6 +163,16 @@ def plot_heatmap(
     """
     rows = checks.integer("max_clusters", max_clusters, 1)
     return draw_heatmap(behind(result), rows, checks.integer("max_elements", max_elements, 1), ax)
+
+
+def plot_tradeoff(result: Result, *, ax: Axes | None = None) -> Axes:
+    """What more difference costs: the points of `result.tradeoff()`, with the options starred.
+
+    Args:
+        result: What `solve` returned.
+        ax: The axes to draw on; by default, those of a new figure.
+    """
+    return draw_tradeoff(behind(result), ax)
 
 
 def _floor(min_share: float | None) -> float | None:

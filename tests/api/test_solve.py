@@ -10,6 +10,7 @@ import pytest
 import divsol
 from divsol import instances
 from divsol._base.facade import behind
+from divsol._base.settings import PAPER
 
 PROBLEMS = {
     "tour": instances.tsp(40),
@@ -25,7 +26,7 @@ def test_solve_is_the_separate_steps(problem):
     distances = divsol.jaccard(samples)
     clusters = divsol.cluster(distances)
     chosen = divsol.select(distances, clusters, seed=3)
-    result = divsol.solve(problem, n=300, seed=3, keep_best=False)
+    result = divsol.solve(problem, n=300, seed=3, **PAPER)
     assert result.samples == samples
     assert set(result.solutions) == set(samples[chosen])
     assert [c.members.tolist() for c in result.clusters] == [c.tolist() for c in clusters]
@@ -65,19 +66,16 @@ def test_threads_do_not_change_the_result(problem):
         {"distance": lambda a, b: (len(a.elements ^ b.elements) / 200) ** 0.5},
     ],
 )
-def test_refinement_raises_diversity_within_the_samples_range(problem, options):
+def test_refinement_raises_diversity_within_the_gap(problem, options):
     options = {"n": 60, "k": 5, "max_gap": 0.2} | options
-    plain = divsol.solve(problem, **options)
+    plain = divsol.solve(problem, criterion="sp", **options)
     refined = divsol.solve(
         problem, refine=True, refine_tries=100 if "distance" in options else 4000, **options
     )
     assert refined.diversity.sp > plain.diversity.sp
     assert plain.best in refined.solutions
     assert len(set(refined.solutions)) == 5
-    worst = (
-        plain.samples.objectives.max() if problem.sense == "min" else plain.samples.objectives.min()
-    )
-    assert max(refined.gaps) <= abs(worst / plain.reference - 1) + 1e-12
+    assert max(refined.gaps) <= 0.2 + 1e-12
     assert all(refined.cluster_of(solution) in refined.clusters for solution in refined.solutions)
 
 
@@ -141,6 +139,9 @@ def test_degenerate_samples_still_give_a_result(solutions, cause):
         {"distance": 3},
         {"executor": 3},
         {"refine": "no"},
+        {"min_distance": 1.5},
+        {"delta": "best"},
+        {"element_weights": "length"},
     ],
 )
 def test_a_bad_argument_is_named(options):

@@ -1,6 +1,8 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import divsol
@@ -25,15 +27,14 @@ def split(size, parts, seed):
     st.integers(3, 30),
     st.integers(2, 6),
     st.sampled_from(["sp", "avg"]),
-    st.none() | st.integers(2, 12),
     st.booleans(),
     st.integers(0, 999),
 )
-def test_matches_the_slow_version(size, parts, criterion, k, keeps, seed):
+def test_matches_the_slow_version(size, parts, criterion, keeps, seed):
     distances, groups, keep = random_distances(size, seed), split(size, parts, seed), [1] * keeps
-    k = min(k or 2, size) if k or len(groups) == 1 else None
-    chosen = divsol.select(distances, groups, criterion=criterion, k=k, keep=keep)
-    assert chosen.tolist() == slow.select(distances, groups, criterion, k=k, keep=keep)
+    assume(len(groups) > 1)  # the last two of one group tie
+    chosen = divsol.select(distances, groups, criterion=criterion, keep=keep)
+    assert chosen.tolist() == slow.select(distances, groups, criterion, keep=keep)
 
 
 @pytest.mark.parametrize("beta", [2e-3, 1.0, 10.0, 60.0])
@@ -45,18 +46,37 @@ def test_matches_over_several_blocks_of_updates(beta):
 
 
 @given(st.integers(4, 25), st.integers(0, 999))
-def test_min_always_removes_one_of_a_closest_pair(size, seed):
-    distances, living = random_distances(size, seed) + np.eye(size), set(range(size))
-    for k in range(size - 1, 0, -1):
-        left = set(
-            divsol.select(distances - np.eye(size), [range(size)], criterion="min", k=k).tolist()
-        )
-        (victim,) = living - left
-        assert (
-            distances[victim, list(living)].min()
-            == distances[np.ix_(list(living), list(living))].min()
-        )
-        living = left
+def test_min_removes_the_one_with_the_nearest_neighbour(size, seed):
+    distances = random_distances(size, seed)
+    groups = [[0, 1], *([at] for at in range(2, size))]
+    nearest = (distances + np.eye(size)).min(axis=1)
+    (victim,) = set(range(size)) - set(divsol.select(distances, groups, criterion="min"))
+    assert nearest[victim] == nearest[:2].min()
+
+
+def measure(distances, members, criterion):
+    return getattr(divsol.diversity(distances[np.ix_(members, members)]), criterion)
+
+
+@given(st.integers(5, 14), st.integers(2, 5), st.booleans(), st.integers(0, 999))
+def test_with_k_min_is_the_exact_best(size, k, keeps, seed):
+    distances, keep = random_distances(size, seed), [1] * keeps
+    chosen = divsol.select(distances, split(size, 3, seed), criterion="min", k=k, keep=keep)
+    sets = [own for own in combinations(range(size), k) if set(keep) <= set(own)]
+    assert tuple(chosen) in sets
+    assert measure(distances, chosen, "min") == max(measure(distances, own, "min") for own in sets)
+
+
+@given(st.sampled_from(["sp", "min", "avg"]), st.integers(2, 30), st.integers(0, 999))
+def test_with_k_no_criterion_loses_to_farthest_first(criterion, k, seed):
+    distances, rival = random_distances(120, seed), [7]
+    while len(rival) < k:
+        rival.append(distances[rival].min(axis=0).argmax())
+    chosen = divsol.select(distances, split(120, 5, seed), criterion=criterion, k=k, keep=[7])
+    assert 7 in chosen and len(set(chosen)) == k
+    assert measure(distances, chosen, criterion) >= measure(distances, rival, criterion) * (
+        1 - 1e-8
+    )
 
 
 @pytest.mark.parametrize("criterion", ["sp", "min", "avg"])
@@ -81,10 +101,9 @@ def test_a_shared_solution_goes_to_the_smaller_cluster():
     assert divsol.select(distances, [[0, 1, 2, 3], [3]]).tolist() == [0, 3]
 
 
-def test_outliers_fill_only_what_clusters_cannot():
+def test_with_k_outliers_can_be_chosen():
     distances = on_line(0, 0.01, 0.02, 0.1, 0.9)
-    assert divsol.select(distances, [[0, 1, 2]], k=2).tolist() == [0, 2]
-    assert divsol.select(distances, [[0, 1, 2]], k=4).tolist() == [0, 1, 2, 4]
+    assert divsol.select(distances, [[0, 1, 2]], k=2).tolist() == [0, 4]
 
 
 def test_a_kept_outlier_is_extra_only_without_k():

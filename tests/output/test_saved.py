@@ -111,7 +111,7 @@ def test_a_failed_save_leaves_the_old_file(town, write, monkeypatch):
 
 def test_truncated_foreign_and_newer_files(write, tmp_path):
     whole = (FIXTURES / "v1" / "tour.divsol").read_bytes()
-    for name, content in (("other.zip", "notes"), ("divsol.json", '{"version": 2}')):
+    for name, content in (("other.zip", "notes"), ("divsol.json", '{"version": 99}')):
         with zipfile.ZipFile(tmp_path / name, "w") as archive:
             archive.writestr(name, content)
     cases = [

@@ -8,6 +8,7 @@ namespace divsol {
 using Clusters = std::vector<Indices>;
 
 inline constexpr size_t kMaxClusters = 10'000;
+inline constexpr double kCopiesOnly = 1e-12;  // a delta at or below this joins only copies
 
 struct ClusterSettings {
   double delta = 0.1;
@@ -19,6 +20,9 @@ struct ClusterSettings {
 // The ceil(delta * count)-th smallest of the non-zero distances over pairs, or 0 if there is none.
 double threshold(Distances distances, double delta, Control& control);
 
+// The delta whose threshold joins just the pairs that are at most `limit` apart.
+double delta_for(Distances distances, double limit, Control& control);
+
 // Joins the pairs at most `limit` apart. Every vertex is its own neighbour.
 BitMatrix threshold_graph(Distances distances, double limit, Control& control);
 
@@ -28,11 +32,16 @@ BitMatrix polish(BitMatrix graph, double similarity, size_t max_rounds, Control&
 // The maximal cliques with at least min_size vertices, biggest first.
 Clusters maximal_cliques(const BitMatrix& graph, size_t min_size, Control& control);
 
-inline Clusters cluster(Distances distances, const ClusterSettings& settings, Control& control) {
-  const double limit = threshold(distances, settings.delta, control);
+inline Clusters cluster_within(Distances distances, double limit, const ClusterSettings& settings,
+                               Control& control) {
   const BitMatrix polished = polish(threshold_graph(distances, limit, control), settings.similarity,
                                     settings.max_rounds, control);
   return maximal_cliques(polished, settings.min_size, control);
+}
+
+inline Clusters cluster(Distances distances, const ClusterSettings& settings, Control& control) {
+  return cluster_within(distances, threshold(distances, settings.delta, control), settings,
+                        control);
 }
 
 }  // namespace divsol

@@ -59,15 +59,19 @@ Indices sizes_of(const Ragged<int32_t>& sets) {
 
 }  // namespace
 
+void fill_strip(const Ragged<int32_t>& sets, size_t first, size_t width, uint64_t* strip,
+                Control& control) {
+  for (size_t offset = 0; offset < width; ++offset) {
+    if (offset % 64 == 0) control.poll();
+    for (const int32_t element : sets[first + offset])
+      set_bit(strip + element * kStripWords, offset);
+  }
+}
+
 void jaccard(const Ragged<int32_t>& rows, const Ragged<int32_t>& columns, size_t universe,
              double* distances, Control& control) {
   const auto fill = [&](size_t first, size_t width, uint64_t* strip) {
-    for (size_t offset = 0; offset < width; ++offset) {
-      if (offset % 64 == 0) control.poll();
-      for (const int32_t element : columns[first + offset]) {
-        set_bit(strip + element * kStripWords, offset);
-      }
-    }
+    fill_strip(columns, first, width, strip, control);
   };
   const auto members = [&](size_t row, Indices&) { return rows[row].begin(); };
   by_strips(sizes_of(rows), sizes_of(columns), universe, fill, members, distances, control);

@@ -47,7 +47,7 @@ size_t rank_for(double delta, size_t count) {
 }  // namespace
 
 double threshold(Distances distances, double delta, Control& control) {
-  if (distances.size < 2) return 0;
+  if (distances.size < 2 || delta <= kCopiesOnly) return 0;
   // Random pairs bracket the answer, so that only a few distances need to be ranked.
   std::vector<double> probes;
   Rng rng(0);
@@ -78,6 +78,13 @@ double threshold(Distances distances, double delta, Control& control) {
     }
     margin *= 4;
   }
+}
+
+double delta_for(Distances distances, double limit, Control& control) {
+  if (limit < kLeastPositive) return kCopiesOnly;
+  const Census census = take_census(distances, std::nextafter(limit, kInfinity), 0, control);
+  if (census.below == 0) return kCopiesOnly;
+  return static_cast<double>(census.below) / static_cast<double>(census.positive);
 }
 
 BitMatrix threshold_graph(Distances distances, double limit, Control& control) {

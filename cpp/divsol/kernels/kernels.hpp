@@ -41,6 +41,12 @@ struct Kernels {
   // Jaccard distances from one set to `count` others, given their overlaps and sizes.
   void (*jaccard_row)(const int32_t* common, const int32_t* sizes, int32_t size, size_t count,
                       double* distances);
+  // sums[j] = the total weight of the listed rows that have bit j, for j below kStrip.
+  void (*weigh_strip)(const uint64_t* strip, const int32_t* rows, const double* weights,
+                      size_t count, double* sums);
+  // jaccard_row on weights, which are whole numbers.
+  void (*weighted_row)(const double* common, const double* sizes, double size, size_t count,
+                       double* distances);
   // Sets bit j where values[j] <= limit.
   void (*mark_at_most)(const double* values, size_t count, double limit, uint64_t* words);
   // Sets bit j where common[j] >= demands[j] + demand, for j below kStrip.

@@ -1,4 +1,4 @@
-// The cubic part of the linear algebra.
+// Matrix products: the cubic part of the linear algebra, and weighted overlaps.
 #include "divsol/kernels/target.hpp"
 
 namespace divsol::DIVSOL_ISA {
@@ -68,7 +68,41 @@ void subtract_block(double* block, const double* left, const double* right, size
   }
 }
 
+// Each byte as eight numbers: -1 for a set bit, and else 0.
+struct NegatedBits {
+  alignas(64) double of[256][8] = {};
+  constexpr NegatedBits() {
+    for (int byte = 0; byte < 256; ++byte) {
+      for (int bit = 0; bit < 8; ++bit) of[byte][bit] = -((byte >> bit) & 1);
+    }
+  }
+};
+constexpr NegatedBits kNegatedBits;
+
 }  // namespace
+
+// Every product is exact, so fusing changes nothing.
+void weigh_strip(const uint64_t* strip, const int32_t* rows, const double* weights, size_t count,
+                 double* sums) {
+  constexpr size_t kSums = 8;
+  constexpr double kZeros[8] = {};
+  for (size_t first = 0; first < kStrip; first += kSums * kLanes) {
+    Lanes own[kSums];
+    DIVSOL_UNROLL
+    for (size_t s = 0; s < kSums; ++s) own[s] = load(kZeros);
+    for (size_t at = 0; at < count; ++at) {
+      const uint64_t bits = strip[rows[at] * kStripWords + first / 64] >> (first % 64);
+      const double weight = weights[rows[at]];
+      DIVSOL_UNROLL
+      for (size_t s = 0; s < kSums; ++s) {
+        const double* eight = kNegatedBits.of[(bits >> (s * kLanes / 8 * 8)) & 255];
+        own[s] = minus_product(own[s], load(eight + s * kLanes % 8), weight);
+      }
+    }
+    DIVSOL_UNROLL
+    for (size_t s = 0; s < kSums; ++s) store(sums + first + s * kLanes, own[s]);
+  }
+}
 
 void subtract_product(double* tile, const double* left, const double* right, size_t depth) {
   for (size_t row = 0; row < kTile; row += kHeight * kLanes) {

@@ -33,6 +33,14 @@ void jaccard_row(const int32_t* common, const int32_t* sizes, int32_t size, size
   }
 }
 
+void weighted_row(const double* common, const double* sizes, double size, size_t count,
+                  double* distances) {
+  for (size_t j = 0; j < count; ++j) {
+    const double either = size - common[j] + sizes[j];
+    distances[j] = (either - common[j]) / (either > 1 ? either : 1);
+  }
+}
+
 void mark_at_most(const double* values, size_t count, double limit, uint64_t* words) {
   for (size_t first = 0; first < count; first += 64) {
     uint64_t bits = 0;

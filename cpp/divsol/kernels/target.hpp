@@ -19,6 +19,8 @@ DIVSOL_KERNEL(count_strip);
 DIVSOL_KERNEL(count_common);
 DIVSOL_KERNEL(list_bits);
 DIVSOL_KERNEL(jaccard_row);
+DIVSOL_KERNEL(weigh_strip);
+DIVSOL_KERNEL(weighted_row);
 DIVSOL_KERNEL(mark_at_most);
 DIVSOL_KERNEL(mark_similar);
 DIVSOL_KERNEL(keep_between);

@@ -42,6 +42,9 @@ class Sampler {
   // The best solution that a strong search finds. The deadline shortens that search.
   virtual Candidate reference(uint64_t seed, Control& control) const = 0;
 
+  // An element's own length or value, by which distances may weigh it.
+  virtual double element_cost(int64_t /*key*/) const { return 1; }
+
   // What the user should know about the reference, if anything.
   virtual const char* caveat() const { return ""; }
 

@@ -33,7 +33,7 @@ void offer(Crowd& crowd, int32_t member, Candidate candidate, const Climate& cli
   pressure.remove_all(present);
   pressure.add_all(candidate.state);
   const std::vector<double>& distances = pressure.distances();
-  if (*std::min_element(distances.begin(), distances.end()) == 0) return;
+  if (*std::min_element(distances.begin(), distances.end()) == 0 || !pressure.is_clear()) return;
   if (climate.temperature > 0 || pressure.accept(candidate.cost, rng)) {
     crowd.replace(member, std::move(candidate));
   }
@@ -43,14 +43,10 @@ void offer(Crowd& crowd, int32_t member, Candidate candidate, const Climate& cli
 
 std::vector<Candidate> refine(const Sampler& sampler, std::vector<Candidate> chosen,
                               const RefineSettings& settings, Control& control) {
-  Indices movable;
-  for (const int32_t member : identity(chosen.size())) {
-    if (std::count(settings.keep.begin(), settings.keep.end(), member) == 0)
-      movable.push_back(member);
-  }
+  Indices movable = movable_members(chosen.size(), settings.keep);
   if (chosen.size() < 2 || movable.empty() || settings.tries == 0) return chosen;
 
-  Crowd crowd(sampler.coding(), chosen, settings.ignored);
+  Crowd crowd(sampler.coding(), chosen, settings.spacing);
   Climate climate{std::clamp(settings.beta, 1.0, kSteepestRate), 0, 0, settings.ceiling};
   const Diversity start = measure(crowd, climate, settings.beta, control);
   climate.distance = start.avg;

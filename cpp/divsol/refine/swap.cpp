@@ -16,6 +16,28 @@ using Eigen::VectorXd;
 
 constexpr double kLeastGain = 1e-9;
 
+bool fits(Distances distances, const Indices& chosen, Index slot, Index solution, double least) {
+  return std::all_of(chosen.begin(), chosen.end(), [&](int32_t other) {
+    const double distance = distances[other][solution];
+    return other == chosen[slot] || (distance >= least && distance > 0);
+  });
+}
+
+// Offers each slot in turn to swap(slot), which says whether it changed, until none does.
+template <class Swap>
+void until_no_swap(const Indices& chosen, const Indices& keep, size_t max_swaps, Control& control,
+                   const Swap& swap) {
+  size_t unchanged = 0;
+  for (size_t turn = 0; unchanged < chosen.size() && max_swaps > 0; ++turn) {
+    control.poll();
+    const auto slot = static_cast<Index>(turn % chosen.size());
+    ++unchanged;
+    if (std::find(keep.begin(), keep.end(), chosen[slot]) != keep.end() || !swap(slot)) continue;
+    unchanged = 0;
+    --max_swaps;
+  }
+}
+
 // The chosen set regressed on every solution: with A = M^-1 and m a solution's similarities to
 // the chosen, it holds A m, the residual 1 - m'A m and the shortfall 1 - m'A 1. Adding the
 // solution gains shortfall^2 / residual. Each change is a rank-one update.
@@ -52,7 +74,7 @@ class Regression {
   }
 
   // The solution that gains most in place of the slot's own, or -1 if none gains.
-  int32_t best_replacement(Index slot) const {
+  int32_t best_replacement(Index slot, double least) const {
     const double scale = 1 / inverse_(slot, slot);
     double most = weights_(slot) * weights_(slot) * scale;
     int32_t best = -1;
@@ -62,7 +84,7 @@ class Regression {
       const double shortfall = shortfalls_(solution) + loading * weights_(slot) * scale;
       const double gain =
           shortfall * shortfall / (residuals_(solution) + loading * loading * scale);
-      if (gain > most + kLeastGain) {
+      if (gain > most + kLeastGain && fits(distances_, occupant_, slot, solution, least)) {
         most = gain;
         best = static_cast<int32_t>(solution);
       }
@@ -92,26 +114,42 @@ class Regression {
 }  // namespace
 
 Indices improve_by_swaps(Distances distances, Indices chosen, const Indices& keep, double beta,
-                         size_t max_swaps, Control& control) {
+                         size_t max_swaps, Control& control, double least) {
   if (chosen.size() < 2) return chosen;
   Regression regression(distances, chosen.size(), beta);
   for (const int32_t slot : identity(chosen.size())) {
-    if (control.expired()) return chosen;
+    control.poll();
     regression.add(slot, chosen[slot]);
   }
-  size_t unchanged = 0;
-  for (size_t turn = 0; unchanged < chosen.size() && max_swaps > 0 && !control.expired(); ++turn) {
-    const auto slot = static_cast<Index>(turn % chosen.size());
-    ++unchanged;
-    if (std::find(keep.begin(), keep.end(), chosen[slot]) != keep.end()) continue;
-    const int32_t replacement = regression.best_replacement(slot);
-    if (replacement < 0) continue;
+  until_no_swap(chosen, keep, max_swaps, control, [&](Index slot) {
+    const int32_t replacement = regression.best_replacement(slot, least);
+    if (replacement < 0) return false;
     regression.remove(slot);
     regression.add(slot, replacement);
     chosen[slot] = replacement;
-    unchanged = 0;
-    --max_swaps;
-  }
+    return true;
+  });
+  return chosen;
+}
+
+Indices improve_mean_by_swaps(Distances distances, Indices chosen, const Indices& keep,
+                              size_t max_swaps, Control& control, double least) {
+  const auto row = [&](int32_t solution) {
+    return Eigen::Map<const VectorXd>(distances[solution], static_cast<Index>(distances.size));
+  };
+  VectorXd sums = VectorXd::Zero(static_cast<Index>(distances.size));
+  for (const int32_t solution : chosen) sums += row(solution);
+  until_no_swap(chosen, keep, max_swaps, control, [&](Index slot) {
+    const int32_t before = chosen[slot];
+    sums -= row(before);
+    for (const int32_t solution : identity(distances.size)) {
+      if (sums(solution) > sums(chosen[slot]) + kLeastGain &&
+          fits(distances, chosen, slot, solution, least))
+        chosen[slot] = solution;
+    }
+    sums += row(chosen[slot]);
+    return chosen[slot] != before;
+  });
   return chosen;
 }
 

@@ -22,6 +22,9 @@ struct Setup {
   Indices outliers;
 };
 
+// For each solution, the one that stands for its copies: the first in `keep`, or else the first.
+Indices find_originals(Distances distances, const Indices& keep, Control& control);
+
 // The paper's setup: drops duplicates and gives each shared solution to a smallest cluster.
 Setup set_up(Distances distances, const Clusters& clusters, const Indices& keep, Control& control);
 

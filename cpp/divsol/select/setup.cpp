@@ -4,9 +4,7 @@
 #include "divsol/simd.hpp"
 
 namespace divsol {
-namespace {
 
-// For each solution, the one that stands for its copies: a kept one, or else the first.
 Indices find_originals(Distances distances, const Indices& keep, Control& control) {
   Indices original(distances.size, -1);
   std::vector<uint64_t> copies(blocks_for(distances.size, 64));
@@ -23,8 +21,6 @@ Indices find_originals(Distances distances, const Indices& keep, Control& contro
   for (const int32_t solution : identity(distances.size)) claim(solution);
   return original;
 }
-
-}  // namespace
 
 Setup set_up(Distances distances, const Clusters& clusters, const Indices& keep, Control& control) {
   const Indices original = find_originals(distances, keep, control);

@@ -30,6 +30,11 @@ class Cluster(Facade[Family]):
         return len(self)
 
     @property
+    def separation(self) -> float:
+        """The members' mean silhouette: near 1 if far from other clusters, and near 0 if not."""
+        return self._inner.separation
+
+    @property
     def representative(self) -> Solution:
         """The member with the least total distance to the others."""
         return self._inner.measure.samples[self._inner.centre]

@@ -1,5 +1,6 @@
 """What `solve` returns."""
 
+import sys
 from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
@@ -14,8 +15,10 @@ from divsol._base.settings import Settings
 from divsol._base.solution import Solution
 from divsol._explain.decisions import Decision, find_decisions
 from divsol._explain.implications import Implication, find_implications
-from divsol._method.distances import Diversity
+from divsol._method.backbone import verified_backbone
+from divsol._method.diversity import Diversity
 from divsol._method.outcome import Outcome
+from divsol._method.tradeoff import TradeoffPoint, find_tradeoff
 from divsol._method.what_if import where
 from divsol._output import export, geojson, summary
 from divsol._output.figures.default import draw_default
@@ -37,7 +40,9 @@ class Result(Facade[Outcome]):
     """
 
     problem = Forwarded[Problem]("What was solved.")
-    settings = Forwarded[Settings]("The arguments that decide the result, as a mapping.")
+    settings = Forwarded[Settings](
+        "The arguments that repeat the result, with what 'auto' stood for."
+    )
     solutions = Forwarded[list[Solution]]("The options, best objective first.")
     best = Forwarded[Solution]("The best solution found. Without objectives, the first option.")
     samples = Forwarded[Samples]("All samples.")
@@ -49,6 +54,10 @@ class Result(Facade[Outcome]):
     diversity = Forwarded[Diversity]("The diversity of the options.")
     baseline = Forwarded[Diversity](
         "The diversity of as many first distinct samples: what plain multi-start gives."
+    )
+    separation = Forwarded[float | None](
+        "The mean silhouette of the samples, with outliers as 0. Under 0.2, there are no clear "
+        "families."
     )
     shares = Forwarded[dict[Any, float]](
         "For each element, the share of samples that hold it, highest first."
@@ -62,17 +71,22 @@ class Result(Facade[Outcome]):
         """The clusters, biggest first."""
         return [Cluster(family) for family in self._inner.clusters]
 
-    def backbone(self, min_share: float = 1.0) -> frozenset[Any]:
-        """The elements that nearly all samples hold.
+    def backbone(self, min_share: float = 1.0, *, verify: bool = False) -> frozenset[Any]:
+        """The elements that all samples hold. Good solutions without them may still exist.
 
         Args:
             min_share: The least share of the samples that must hold an element.
+            verify: Keep only those without which a search finds no solution within the bound.
+                That is a proof for routes and models. It takes up to one search an element.
 
         Example:
             >>> result.backbone()
             frozenset({'ann'})
         """
-        return self._inner.backbone(checks.share("min_share", min_share))
+        least = checks.share("min_share", min_share)
+        if checks.flag("verify", verify):
+            return verified_backbone(self._inner)
+        return self._inner.backbone(least)
 
     def cluster_of(self, solution: Solution) -> Cluster | None:
         """The solution's cluster, or the one nearest on average. None if there are no clusters.
@@ -113,14 +127,25 @@ class Result(Facade[Outcome]):
             >>> round(sum(option.share for option in tours.decisions()[0].options), 6)
             1.0
         """
-        return list(self._decisions)
+        return list(find_decisions(self._inner))
 
-    @cached_property
-    def _decisions(self) -> list[Decision]:
-        return find_decisions(self._inner)
+    def tradeoff(self) -> list[TradeoffPoint]:
+        """What more difference costs, from the least different set to the most.
+
+        Each point has `min_distance`, `mean_gap` and `solutions`, as many as there are options.
+        They come from the samples and the options, and none is worse than another on both counts.
+
+        Example:
+            >>> [(point.min_distance, round(point.mean_gap, 2)) for point in result.tradeoff()]
+            [(0.8, 0.05)]
+        """
+        return list(find_tradeoff(self._inner))
 
     def where(self, *, require: Iterable[Any] = (), forbid: Iterable[Any] = ()) -> "Result":
-        """A new result under further conditions: from these samples if enough fit, else anew.
+        """A new result under further conditions, whose summary says what they cost.
+
+        Where the problem has a search, its best is found anew. The samples are used again if
+        enough of them fit.
 
         Args:
             require: Elements that every solution must have.
@@ -204,7 +229,7 @@ class Result(Facade[Outcome]):
         save(self._inner, path)
 
     def __repr__(self) -> str:
-        return self.summary()
+        return summary.fit_for(getattr(sys.stdout, "encoding", None), self.summary())
 
     def _repr_html_(self) -> str:
         return summary.as_html(self._inner)

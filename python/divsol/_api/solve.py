@@ -2,14 +2,10 @@
 
 from divsol._api.result import Result
 from divsol._api.signatures import checked_problem, with_keywords_of
-from divsol._base.facade import behind
 from divsol._base.run import Run
 from divsol._base.settings import Arguments
-from divsol._method.sampling import collect, prepare
-from divsol._method.selection import choose
+from divsol._method.solving import solve_problem
 from divsol._problems.contract.definition import Problem
-
-SAMPLING_SHARE = 0.75  # of a time limit, where refinement follows
 
 
 @with_keywords_of(Arguments)
@@ -30,10 +26,4 @@ def solve(problem: Problem, arguments: Arguments) -> Result:
 
 
 def solve_under(problem: Problem, arguments: Arguments, run: Run) -> Result:
-    definition, settings = behind(checked_problem(problem)), arguments.settings()
-    plan = prepare(definition, settings, run)
-    with run.allowed(SAMPLING_SHARE if settings.refine else 1):
-        drawn = collect(definition, plan, run, arguments.executor)
-    return Result(
-        choose(problem, drawn, settings, arguments.distance, plan, run, arguments.workers)
-    )
+    return Result(solve_problem(checked_problem(problem), arguments, run))

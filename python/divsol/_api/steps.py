@@ -14,12 +14,15 @@ from divsol._base.facade import behind
 from divsol._base.limits import check_sample_count
 from divsol._base.run import Run
 from divsol._base.samples import ListedSamples, Samples, SampleStore
-from divsol._base.settings import DEFAULTS, Arguments
+from divsol._base.settings import DEFAULTS, PAPER_DELTA, SPREAD_CRITERIA, Arguments, checked_weights
 from divsol._method.clusters import find_clusters
-from divsol._method.distances import Diversity, Measure
-from divsol._method.sampling import collect, prepare
-from divsol._method.selection import eliminate
+from divsol._method.distances import Measure
+from divsol._method.diversity import Diversity
+from divsol._method.sampling import Sampling, prepare
+from divsol._method.selection import Choice, eliminate
+from divsol._method.weights import weigher
 from divsol._problems.contract.definition import Problem
+from divsol._problems.contract.native import CodedSamples
 from divsol._problems.user.forms import as_solutions, zero_one
 from divsol.errors import InputError, advise
 
@@ -72,23 +75,41 @@ def sample(
     )
     definition = behind(checked_problem(problem))
     run = Run(given.workers, given.time_limit, given.progress)
-    return collect(definition, prepare(definition, given.settings(), run), run, executor).samples
+    sampling = Sampling(definition, prepare(definition, given.settings(), run), run, executor)
+    drawn = sampling.collect()
+    sampling.advise_if_short(drawn)
+    return drawn.samples
 
 
 @documented
-def jaccard(solutions: Any, *, workers: int | None = None) -> Floats:
+def jaccard(solutions: Any, *, weights: Any = None, workers: int | None = None) -> Floats:
     """The matrix of Jaccard distances: 0 for equal sets, and 1 for sets with nothing in common.
 
     Args:
         solutions: Samples, a list of sets, or a boolean array with a row for each solution.
+        weights: How much each element counts: a function, or a mapping that leaves the others
+            at 1; a number for each column of an array; or "cost" for the samples of a tour,
+            route or packing. By default, all count alike.
         {declared}
 
     Example:
         >>> divsol.jaccard([{"a", "b"}, {"a"}]).tolist()
         [[0.0, 0.5], [0.5, 0.0]]
+        >>> divsol.jaccard([{"a", "b"}, {"a"}], weights={"a": 3}).tolist()
+        [[0.0, 0.25], [0.25, 0.0]]
     """
     run = Run(Arguments(workers=workers).workers)
-    if isinstance(solutions, np.ndarray) and solutions.dtype != object:
+    if isinstance(weights, np.ndarray | list | tuple):
+        if np.shape(weights) != getattr(solutions, "shape", ())[1:] or np.ndim(weights) != 1:
+            raise checks.wrong(
+                "weights", "a mapping, or a number for each column of an array", weights
+            )
+        weights = dict(enumerate(weights))
+    weights = checked_weights("weights", weights)
+    definition = solutions.definition if isinstance(solutions, CodedSamples) else None
+    if weights == "auto":
+        weights = "cost" if definition is not None and definition.weighs_by_cost else None
+    if weights is None and isinstance(solutions, np.ndarray) and solutions.dtype != object:
         check_sample_count(len(solutions) if solutions.ndim else 0)
         packed = np.packbits(zero_one(solutions), axis=1, bitorder="little")
         words = np.zeros((len(packed), -(-packed.shape[1] // 8)), np.uint64)
@@ -96,14 +117,14 @@ def jaccard(solutions: Any, *, workers: int | None = None) -> Floats:
         return _core.jaccard_bits(words, run=run)
     if not isinstance(solutions, SampleStore):
         solutions = ListedSamples(as_solutions(solutions))
-    return Measure(solutions, None, varying_only=False).among(solutions, run)
+    return Measure(solutions, weigh=weigher(weights, definition, "weights")).among(solutions, run)
 
 
 @documented
 def cluster(
     distances: ArrayLike,
     *,
-    delta: float = DEFAULTS.delta,
+    delta: float | str = PAPER_DELTA,
     similarity: float = DEFAULTS.similarity,
     min_size: int = DEFAULTS.min_size,
     max_rounds: int = DEFAULTS.max_rounds,
@@ -128,7 +149,7 @@ def cluster(
         workers=workers,
     )
     run = Run(given.workers)
-    return find_clusters(_checked(distances, run), given, run)
+    return find_clusters(_checked(distances, run), given, run).clusters
 
 
 @documented
@@ -136,18 +157,20 @@ def select(
     distances: ArrayLike,
     clusters: Iterable[ArrayLike],
     *,
-    criterion: str = DEFAULTS.criterion,
+    criterion: str = "sp",
     beta: float = DEFAULTS.beta,
     k: int | None = None,
     keep: ArrayLike = (),
     seed: int = DEFAULTS.seed,
     workers: int | None = None,
 ) -> Ints:
-    """The indices, ascending, that greedy elimination leaves: one a cluster, or k in all.
+    """The indices, ascending, of one solution a cluster, or of the k most different.
 
     Args:
         distances: A symmetric matrix with zeros on its diagonal.
         clusters: Lists of indices, as `cluster` returns them.
+        criterion: What to raise: "sp" (Solow-Polasky), "min" or "avg" (the least or the mean
+            distance). Without k, it guides the paper's greedy elimination.
         keep: The indices of solutions that must stay.
         {declared}
 
@@ -156,6 +179,7 @@ def select(
         >>> divsol.select(distances, [[0, 1], [2]]).tolist()
         [0, 2]
     """
+    checks.choice("criterion", criterion, SPREAD_CRITERIA)
     given = Arguments(criterion=criterion, beta=beta, k=k, seed=seed, workers=workers)
     matrix = _as_matrix(distances)
     members = [
@@ -164,7 +188,14 @@ def select(
     kept = sorted(set(_indices("keep", keep, len(matrix)).tolist()))
     if given.k is not None and len(kept) > given.k:
         raise InputError(f"keep holds {len(kept)} solutions, which is more than k={given.k}")
-    chosen = eliminate(matrix, members, kept, given, Run(given.workers), is_unchecked=True)
+    run = Run(given.workers)
+    if given.k is None:
+        chosen = eliminate(matrix, members, kept, given, run, is_unchecked=True)
+    else:
+        _core.check_distances(matrix, run=run)
+        distinct = [at for at in kept if matrix[at, [other for other in kept if other < at]].all()]
+        choice = Choice(matrix, np.zeros(len(matrix)), distinct, given.seed, run)
+        chosen = sorted(choice.most_different(given.k, members, given))
     if given.k is not None and len(chosen) < given.k:
         advise(f"k={given.k}, but there are only {len(chosen)} distinct solutions")
     return np.array(chosen, np.int64)

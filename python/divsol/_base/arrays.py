@@ -26,6 +26,14 @@ def take_rows(starts: Ints, items: Ints, rows: Iterable[int]) -> tuple[Ints, Int
     return ragged(items[starts[row] : starts[row + 1]] for row in rows)
 
 
+def row_totals(starts: Ints, values: Floats) -> Floats:
+    filled = starts[:-1] < starts[1:]
+    totals = np.zeros(len(filled))
+    if filled.any():
+        totals[filled] = np.add.reduceat(values, starts[:-1][filled])
+    return totals
+
+
 def row_sums(starts: Ints, values: Flags) -> Ints:
     filled = starts[:-1] < starts[1:]
     sums = np.zeros(len(filled), np.int64)

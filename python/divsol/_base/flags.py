@@ -22,3 +22,10 @@ def share_or_percent(text: str) -> float:
         raise argparse.ArgumentTypeError(
             f"expected a share such as 0.05 or 5%, not {text!r}"
         ) from None
+
+
+def number_or_word(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text

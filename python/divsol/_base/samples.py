@@ -27,7 +27,8 @@ class Samples(Sequence[Solution]):
     def __getitem__(self, index: slice | Sequence[int] | Ints) -> Self: ...
     def __getitem__(self, index: Any) -> Solution | Self:
         if isinstance(index, slice) or np.ndim(index) == 1:
-            return self._take(np.arange(len(self))[index].tolist())
+            places = index if isinstance(index, slice) or len(index) else slice(0)
+            return self._take(np.arange(len(self))[places].tolist())
         return self._solution(range(len(self))[operator.index(index)])
 
     def __repr__(self) -> str:

@@ -3,18 +3,27 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from functools import partial
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from types import MappingProxyType
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from divsol._base import checks
-from divsol._base.flags import SWITCH, share_or_percent
-from divsol._base.limits import MAX_WORKERS, check_sample_count
+from divsol._base.flags import SWITCH, number_or_word, share_or_percent
+from divsol._base.limits import MAX_MAGNITUDE, MAX_WORKERS, check_sample_count
 from divsol._base.solution import Solution
 
 T = TypeVar("T")
 Check: TypeAlias = Callable[[str, Any], Any]
 Distance: TypeAlias = Callable[[Solution, Solution], float]
 
-CRITERIA = ("sp", "min", "avg")
+ElementWeights: TypeAlias = str | Mapping[Any, float] | Callable[[Any], float] | None
+
+SPREAD_CRITERIA = ("sp", "min", "avg")
+CRITERIA = ("auto", "value", *SPREAD_CRITERIA)
+PAPER_DELTA = 0.1
+# The arguments of solve that give exactly the paper's method.
+PAPER: Mapping[str, Any] = MappingProxyType(
+    {"criterion": "sp", "element_weights": None, "delta": PAPER_DELTA, "keep_best": False}
+)
 
 
 class Declaration(NamedTuple):
@@ -42,8 +51,29 @@ def _elements(name: str, value: Any) -> tuple[Any, ...]:
     return tuple(checks.listed(name, value))
 
 
-def _delta(name: str, value: Any) -> float:
-    return checks.number(name, value, "above 0 and at most 1", lambda x: 0 < x <= 1)
+def _delta(name: str, value: Any) -> float | str:
+    if isinstance(value, str) and value.lower() == "auto":
+        return "auto"
+    return checks.number(name, value, "above 0 and at most 1, or 'auto'", lambda x: 0 < x <= 1)
+
+
+def checked_weight(name: str, element: Any, weight: Any) -> float:
+    if type(weight) is float and 0 <= weight <= MAX_MAGNITUDE:
+        return weight
+    wanted = "a finite number of at least 0"
+    return checks.number(
+        f"{name} for {element!r}", weight, wanted, lambda x: 0 <= x <= MAX_MAGNITUDE
+    )
+
+
+def checked_weights(name: str, value: Any) -> ElementWeights:
+    if hasattr(value, "items"):
+        return {key: checked_weight(name, key, weight) for key, weight in value.items()}
+    if isinstance(value, str) and value.lower() in ("auto", "cost", "count"):
+        return None if value.lower() == "count" else value.lower()
+    if value is not None and not callable(value):
+        raise checks.wrong(name, "'auto', 'cost', None, a mapping or a function", value)
+    return cast(ElementWeights, value)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,6 +83,14 @@ class Settings(Mapping[str, Any]):
     n: int = argument(1000, _count, "The number of samples.", type=int)
     k: int | None = argument(
         None, _count, "The number of options. By default, one a cluster.", type=int
+    )
+    min_distance: float | None = argument(
+        None,
+        checks.share,
+        "The least distance between any two options, from 0 to 1. If it cannot be met, there are "
+        "fewer options. With no k, there are as many as fit, up to 50.",
+        type=share_or_percent,
+        metavar="D",
     )
     max_gap: float | None = argument(
         None,
@@ -89,9 +127,12 @@ class Settings(Mapping[str, Any]):
         metavar="N",
     )
     criterion: str = argument(
-        "sp",
+        "auto",
         partial(checks.choice, options=CRITERIA),
-        'What selection preserves: "sp" (Solow-Polasky), "min" or "avg".',
+        '"value" takes the options with the best objectives that are min_distance apart, or by '
+        "default "
+        '85% as far as the samples allow. "sp" (Solow-Polasky), "min" and "avg" take the most '
+        'different. "auto" is "value" with k or min_distance, objectives and no refine, else "sp".',
         choices=CRITERIA,
     )
     beta: float = argument(
@@ -101,8 +142,13 @@ class Settings(Mapping[str, Any]):
         type=float,
         metavar="X",
     )
-    delta: float = argument(
-        0.1, _delta, "The share of pairs that count as close.", type=float, metavar="X"
+    delta: float | str = argument(
+        "auto",
+        _delta,
+        'The share of pairs that count as close. "auto" is the paper\'s 0.1, unless another share '
+        "separates the samples clearly better.",
+        type=number_or_word,
+        metavar="X",
     )
     similarity: float = argument(
         0.15,
@@ -114,6 +160,14 @@ class Settings(Mapping[str, Any]):
     min_size: int = argument(5, _count, "The fewest samples in a cluster.", type=int, metavar="N")
     max_rounds: int = argument(
         99, checks.integer, "The most rounds of polishing.", type=int, metavar="N"
+    )
+    element_weights: ElementWeights = argument(
+        "auto",
+        checked_weights,
+        'How much each element counts in a distance: alike (None or "count"), by its own length or '
+        'value ("cost"), or by a function or a mapping, which leaves the others at 1. "auto" is '
+        '"cost" for routes, unless they have the paper\'s start.',
+        choices=("auto", "cost", "count"),
     )
     varying_only: bool = argument(
         False,
@@ -186,3 +240,8 @@ DECLARATIONS: dict[str, Declaration] = {
     own.name: own.metadata["declared"] for own in fields(Arguments)
 }
 DEFAULTS = Arguments()
+
+
+def asks_for_options(settings: Settings) -> bool:
+    """Whether the user says how many options there are, and not the clusters."""
+    return settings.k is not None or settings.min_distance is not None

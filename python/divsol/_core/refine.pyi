@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from numpy.typing import ArrayLike
 
@@ -8,19 +8,44 @@ from divsol._core.sampler import Batch, Rows, Sampler
 
 class RefineSettings:
     def __init__(
+        self, *, beta: float, ceiling: float, tries: int, keep: Sequence[int], seed: int
+    ) -> None: ...
+
+class Spacing:
+    def __init__(
         self,
         *,
-        beta: float,
-        ceiling: float,
-        tries: int,
-        keep: Sequence[int],
+        least: float,
         ignored: Sequence[int],
-        seed: int,
+        unit: float | None,
+        weigh: Callable[[int], float] | None,
     ) -> None: ...
 
 def refine(
-    sampler: Sampler, *, states: Rows, costs: Floats, settings: RefineSettings, run: Run
+    sampler: Sampler,
+    *,
+    states: Rows,
+    costs: Floats,
+    settings: RefineSettings,
+    spacing: Spacing,
+    run: Run,
+) -> Batch: ...
+def economise(
+    sampler: Sampler,
+    *,
+    states: Rows,
+    costs: Floats,
+    settings: RefineSettings,
+    spacing: Spacing,
+    run: Run,
 ) -> Batch: ...
 def improve_by_swaps(
-    distances: Floats, *, chosen: ArrayLike, keep: ArrayLike, beta: float, max_swaps: int, run: Run
+    distances: Floats,
+    *,
+    chosen: ArrayLike,
+    keep: ArrayLike,
+    beta: float | None,
+    least: float,
+    max_swaps: int,
+    run: Run,
 ) -> list[int]: ...

@@ -12,7 +12,7 @@ import numpy as np
 
 from divsol._base.arrays import Floats, Ints
 from divsol._explain.items import Items
-from divsol._method.outcome import Outcome
+from divsol._method.outcome import Outcome, remembered
 
 FALSE_ALARM = 1e-3  # the chance, roughly, of any tie among independent elements
 RARE_COMBINATION = 0.35  # of its expected count
@@ -47,6 +47,7 @@ class _Group:
     patterns: Ints  # which option each sample takes
 
 
+@remembered
 def find_decisions(outcome: Outcome) -> list[Decision]:
     table, objectives = outcome.samples.incidence, outcome.samples.objectives
     size = len(table)

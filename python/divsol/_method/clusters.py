@@ -1,7 +1,8 @@
 """Families of similar samples."""
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,34 +13,71 @@ from divsol._base.settings import Settings
 from divsol._method.distances import Measure
 
 
-def find_clusters(distances: Floats, settings: Settings, run: Run) -> list[Ints]:
-    return _core.cluster(
-        distances,
-        delta=settings.delta,
-        similarity=settings.similarity,
-        min_size=settings.min_size,
-        max_rounds=settings.max_rounds,
-        run=run,
+class Clustering(NamedTuple):
+    clusters: list[Ints]
+    delta: float  # the one that was used
+
+
+def find_clusters(distances: Floats, settings: Settings, run: Run) -> Clustering:
+    delta = None if isinstance(settings.delta, str) else settings.delta
+    return Clustering(
+        *_core.cluster(
+            distances,
+            delta=delta,
+            similarity=settings.similarity,
+            min_size=settings.min_size,
+            max_rounds=settings.max_rounds,
+            run=run,
+        )
     )
+
+
+class Silhouettes:
+    """How well each sample sits in its cluster. All clusters share one of these."""
+
+    def __init__(self, measure: Measure, clusters: Sequence[Ints]) -> None:
+        self._measure, self._clusters = measure, list(clusters)
+
+    @cached_property
+    def values(self) -> Floats:
+        """From -1 to 1, and 0 for an outlier. One in several clusters counts in the biggest."""
+        if len(self._clusters) < 2:
+            return np.zeros(len(self._measure.samples))
+        return _core.silhouettes(self._measure.block(), clusters=self._clusters, run=Run())
 
 
 class Family:
     """One cluster. Its arrays have an entry for each column of the samples' incidence."""
 
-    def __init__(self, measure: Measure, index: int, members: Ints) -> None:
+    def __init__(
+        self, measure: Measure, silhouettes: Silhouettes, index: int, members: Ints
+    ) -> None:
         self.measure = measure
+        self._silhouettes = silhouettes
         self.index = index
         self.members = members
 
     def __len__(self) -> int:
         return len(self.members)
 
+    @property
+    def separation(self) -> float:
+        return float(self._silhouettes.values[self.members].mean())
+
+    @cached_property
+    def _totals(self) -> Floats:
+        """Each member's total distance to the others."""
+        blocks = self.measure.blocks(self.members, self.members)
+        return np.concatenate([block.sum(axis=1) for _, block in blocks])
+
     @cached_property
     def centre(self) -> int:
         """The member with the least total distance to the others."""
-        blocks = self.measure.blocks(self.members, self.members)
-        totals = np.concatenate([block.sum(axis=1) for _, block in blocks])
-        return int(self.members[np.argmax(totals <= totals.min() * (1 + 1e-9))])
+        return int(self.members[np.argmax(self._totals <= self._totals.min() * (1 + 1e-9))])
+
+    def would_hold(self, distances: Floats) -> bool:
+        """Whether a solution at these distances from the members is as near as some member is."""
+        return bool(distances.mean() <= self._totals.max() / max(len(self) - 1, 1))
 
     @cached_property
     def _counts(self) -> Ints:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent import futures
 from contextlib import contextmanager
 from itertools import cycle
-from typing import Any
+from typing import Any, NamedTuple
 
 from divsol._base import checks
 from divsol._base.run import Run
@@ -23,9 +23,13 @@ _plans: OrderedDict[str, Plan] = OrderedDict()
 _plans_lock = threading.Lock()
 
 
-def draw_on_worker(
-    token: str, payload: bytes | None, first: int, count: int, seconds: float
-) -> Any:
+class _Piece(NamedTuple):
+    first: int
+    size: int
+    reference: float | None  # it may have moved since the plan was sent
+
+
+def draw_on_worker(token: str, payload: bytes | None, piece: _Piece, seconds: float) -> Any:
     """The samples as plain data, or None if this worker has yet to be sent the plan."""
     with _plans_lock:
         if token not in _plans:
@@ -35,11 +39,13 @@ def draw_on_worker(
             while len(_plans) > PLANS_KEPT:
                 _plans.popitem(last=False)
         plan = _plans[token]
-    return _draw(plan, first, count, seconds)
+    return _draw(plan, piece, seconds)
 
 
-def _draw(plan: Plan, first: int, count: int, seconds: float) -> Any:
-    return plan.draw(first, count, Run(1, seconds)).state()
+def _draw(plan: Plan, piece: _Piece, seconds: float) -> Any:
+    if piece.reference is not None:
+        plan.move_reference(piece.reference)
+    return plan.draw(piece.first, piece.size, Run(1, seconds)).state()
 
 
 def _pickled(plan: Plan) -> bytes:
@@ -64,8 +70,8 @@ class _Threads:
         self.workers: int = getattr(executor, "_max_workers", run.workers)
         self.window = self.workers
 
-    def submit(self, first: int, count: int, resend: bool) -> Any:
-        return self.executor.submit(_draw, self.plan, first, count, self.run.remaining())
+    def submit(self, piece: _Piece, resend: bool) -> Any:
+        return self.executor.submit(_draw, self.plan, piece, self.run.remaining())
 
     def wait(self, tasks: list[Any]) -> list[Any]:
         return list(futures.wait(tasks, 0.2, futures.FIRST_COMPLETED).done)
@@ -82,11 +88,11 @@ class _Processes(_Threads):
         self.token, self.payload = uuid.uuid4().hex, _pickled(plan)
         self.submitted = 0
 
-    def submit(self, first: int, count: int, resend: bool) -> Any:
+    def submit(self, piece: _Piece, resend: bool) -> Any:
         self.submitted += 1
         payload = self.payload if resend or self.submitted <= self.workers else None
         return self.executor.submit(
-            draw_on_worker, self.token, payload, first, count, self.run.remaining()
+            draw_on_worker, self.token, payload, piece, self.run.remaining()
         )
 
 
@@ -102,8 +108,8 @@ class _Dask(_Processes):
         self.window = self.workers * (1 if run.remaining() < float("inf") else 2)
         self.held = client.submit(bytes, self.payload, key=f"divsol-plan-{self.token}")
 
-    def submit(self, first: int, count: int, resend: bool) -> Any:
-        arguments = self.token, self.held, first, count, self.run.remaining()
+    def submit(self, piece: _Piece, resend: bool) -> Any:
+        arguments = self.token, self.held, piece, self.run.remaining()
         preferred = next(self.turns, None)
         return self.executor.submit(
             draw_on_worker,
@@ -138,27 +144,30 @@ def spread(
     `unpack` makes samples of the plain data that workers send back.
     """
     pool = _connect(plan, executor, run)
-    running: dict[Any, tuple[int, int]] = {}
+    running: dict[Any, _Piece] = {}
     is_broken = False
 
-    def gather(pieces: list[tuple[int, int]], drawn: dict[int, SampleStore]) -> None:
+    def gather(pieces: list[_Piece], drawn: dict[int, SampleStore]) -> None:
         waiting = deque((piece, False) for piece in pieces)
         while waiting or running:
             while waiting and len(running) < pool.window:
                 piece, resend = waiting.popleft()
-                running[pool.submit(*piece, resend)] = piece
+                running[pool.submit(piece, resend)] = piece
             for task in pool.wait(list(running)):
                 piece, state = running.pop(task), task.result()
                 if state is None:
                     waiting.appendleft((piece, True))
                 else:
-                    drawn[piece[0]] = unpack(state)
+                    drawn[piece.first] = unpack(state)
             run.report(sum(map(len, drawn.values())))
 
     def draw(first: int, count: int) -> SampleStore:
         nonlocal is_broken
         size = -(-count // (TASKS_PER_WORKER * pool.workers * plan.block)) * plan.block
-        pieces = [(at, min(size, first + count - at)) for at in range(first, first + count, size)]
+        pieces = [
+            _Piece(at, min(size, first + count - at), plan.reference)
+            for at in range(first, first + count, size)
+        ]
         drawn: dict[int, SampleStore] = {}
         try:
             if not is_broken:
@@ -167,7 +176,7 @@ def spread(
             is_broken = True
             advise("a worker died and broke the executor, so sampling goes on in this process")
         head, *tail = (
-            drawn[at] if at in drawn else plan.draw(at, size, run) for at, size in pieces
+            drawn[at] if at in drawn else plan.draw(at, size, run) for at, size, _ in pieces
         )
         return head.joined(tail)
 

@@ -1,29 +1,43 @@
 """The data of one solve, which explanations and output work from."""
 
 import math
-from collections.abc import Sequence
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cached_property, wraps
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from divsol._base.arrays import Ints
+from divsol._base.arrays import Floats, Ints
 from divsol._base.facade import behind
 from divsol._base.labels import Labels
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
 from divsol._base.settings import Settings
 from divsol._base.solution import Solution
-from divsol._method.clusters import Family
-from divsol._method.distances import Diversity, Measure, reported_diversity
+from divsol._method.clusters import Family, Silhouettes
+from divsol._method.distances import Measure, missing_distance
+from divsol._method.diversity import Diversity, reported_diversity
 from divsol._method.sampling import Drawn
 from divsol._problems.contract.definition import Problem
+
+T = TypeVar("T")
+
+CLEAR_SEPARATION = 0.2
+
+
+class Standing(NamedTuple):
+    """Where an option stands among the others, and among the samples."""
+
+    from_best: float
+    nearest: float | None  # the distance to the nearest other option
+    families: list[int]  # the clusters that it belongs to, and is not merely nearest to
 
 
 class Outcome:
     def __init__(
         self,
         problem: Problem,
+        asked: Settings,
         settings: Settings,
         drawn: Drawn,
         chosen: SampleStore,
@@ -33,16 +47,23 @@ class Outcome:
     ) -> None:
         self.problem = problem
         self.definition = behind(problem)
+        self.asked = asked  # with "auto" where the user left the choice to us
         self.settings = settings
         self.samples = drawn.samples
         self.reference = drawn.reference
+        self.basis = drawn.basis
+        self.original: float | None = None  # the best objective before any what-if
         self.status = drawn.status
         self.notes = drawn.notes
         self.resampled = False
         self.chosen = chosen  # the options, best first
-        self.clusters = [Family(measure, at, members) for at, members in enumerate(clusters)]
+        self.silhouettes = Silhouettes(measure, clusters)
+        self.clusters = [
+            Family(measure, self.silhouettes, at, members) for at, members in enumerate(clusters)
+        ]
         self.measure = measure
         self.workers = workers
+        self.memo: dict[str, Any] = {}
 
     @cached_property
     def solutions(self) -> list[Solution]:
@@ -67,6 +88,63 @@ class Outcome:
             return 0.0
         return excess / abs(self.reference) if self.reference else math.copysign(math.inf, excess)
 
+    @property
+    def cost_bound(self) -> float:
+        if self.reference is None:
+            return math.inf
+        return self.definition.request(self.settings).bound(self.definition.sign * self.reference)
+
+    @property
+    def can_measure(self) -> bool:
+        return self.measure.custom is not missing_distance
+
+    @cached_property
+    def distances(self) -> Floats:
+        """Among the options."""
+        return self.measure.among(self.chosen, Run(1))
+
+    @cached_property
+    def separation(self) -> float | None:
+        """None where it was not saved, and the user's distance is missing."""
+        return (
+            float(self.silhouettes.values.mean())
+            if self.can_measure or len(self.clusters) < 2
+            else None
+        )
+
+    @property
+    def has_families(self) -> bool:
+        return self.separation is not None and self.separation >= CLEAR_SEPARATION
+
+    @cached_property
+    def standings(self) -> list[Standing] | None:
+        """None where they were not saved, and the user's distance is missing."""
+        if not self.can_measure:
+            return None
+        is_first = self.best is self.solutions[0]
+        from_best = self.distances[0] if is_first else self.measure.between(self.best, self.chosen)
+        return [
+            Standing(
+                float(from_best[at]),
+                min(np.delete(row, at).tolist(), default=None),
+                self._families_of(at),
+            )
+            for at, row in enumerate(self.distances)
+        ]
+
+    def _families_of(self, option: int) -> list[int]:
+        home, row = self.homes[option], self._to_samples[option]
+        if not row.all():  # it is a sample
+            own = [cluster.index for cluster in self.clusters if not row[cluster.members].all()]
+            return sorted(own, key=lambda index: index != home)
+        if home is None or not self.clusters[home].would_hold(row[self.clusters[home].members]):
+            return []
+        return [home]
+
+    @cached_property
+    def _to_samples(self) -> Floats:
+        return self.measure.across(self.solutions, self.samples)
+
     @cached_property
     def outliers(self) -> Ints:
         is_alone = np.ones(len(self.samples), bool)
@@ -76,7 +154,7 @@ class Outcome:
 
     @cached_property
     def diversity(self) -> Diversity:
-        return reported_diversity(self.measure.among(self.chosen, Run(1)), self.settings.beta)
+        return reported_diversity(self.distances, self.settings.beta)
 
     @cached_property
     def baseline(self) -> Diversity:
@@ -101,17 +179,16 @@ class Outcome:
     @cached_property
     def homes(self) -> list[int | None]:
         """The index of each option's cluster."""
-        return [self._nearest_cluster(solution) for solution in self.solutions]
+        return [self._nearest_cluster(row) for row in self._to_samples]
 
     def home(self, solution: Solution) -> int | None:
         if solution in self.solutions:
             return self.homes[self.solutions.index(solution)]
-        return self._nearest_cluster(solution)
+        return self._nearest_cluster(self.measure.between(solution, self.samples))
 
-    def _nearest_cluster(self, solution: Solution) -> int | None:
+    def _nearest_cluster(self, row: Floats) -> int | None:
         if not self.clusters:
             return None
-        row = self.measure.between(solution, self.samples)
         own = [cluster for cluster in self.clusters if not row[cluster.members].all()]
         return min(
             own or self.clusters, key=lambda cluster: round(row[cluster.members].mean(), 12)
@@ -123,3 +200,15 @@ class Outcome:
             return self.definition.resolve(name)
         sampled = list(dict.fromkeys([*self.samples.incidence.elements, *self.settings.forbid]))
         return frozenset([sampled[Labels(sampled, "element").position(name)]])
+
+
+def remembered(work_out: Callable[[Outcome], T]) -> Callable[[Outcome], T]:
+    """Keep what a function gives with the outcome that it was given."""
+
+    @wraps(work_out)
+    def recall(outcome: Outcome) -> T:
+        if work_out.__name__ not in outcome.memo:
+            outcome.memo[work_out.__name__] = work_out(outcome)
+        return cast(T, outcome.memo[work_out.__name__])
+
+    return recall

@@ -10,36 +10,25 @@ from divsol._method.distances import Measure
 from divsol._problems.contract.plan import Plan
 from divsol.errors import InputError
 
-SWAPS_PER_SOLUTION = 10
 LEAST_GAIN = 1e-9
 
 
 def refine(
-    measure: Measure,
-    indices: list[int],
-    keep: list[int],
-    settings: Settings,
-    plan: Plan | None,
-    run: Run,
+    measure: Measure, chosen: SampleStore, settings: Settings, plan: Plan, run: Run
 ) -> SampleStore:
-    """Swap with other samples, and then search where the problem can."""
-    samples, tries = measure.samples, settings.refine_tries
-    swaps = SWAPS_PER_SOLUTION * len(indices)
-    indices = _core.improve_by_swaps(
-        measure.block(),
-        chosen=indices,
-        keep=keep,
-        beta=settings.beta,
-        max_swaps=swaps if tries is None else min(swaps, tries),
-        run=run,
-    )
-    chosen = samples[indices]
-    if plan is None or not plan.tries_per_solution or tries == 0:
+    """Search where the problem can. The best option stays as it is, if it is to be kept."""
+    tries, sign = settings.refine_tries, plan.request.sign
+    if not plan.tries_per_solution or tries == 0:
         return chosen
-    ceiling = float(np.max(plan.request.sign * samples.objectives))
-    movable = [at for at, index in enumerate(indices) if index not in keep]
+    is_gap_given = settings.max_gap is not None or settings.max_abs_gap > 0
+    dearest = max(np.max(sign * solutions.objectives) for solutions in (measure.samples, chosen))
+    ceiling = plan.bound if is_gap_given else float(dearest)
+    kept = int((sign * chosen.objectives).argmin()) if settings.keep_best else None
+    movable = [at for at in range(len(chosen)) if at != kept]
     if measure.custom is None:
-        refined = plan.refine_by_jaccard(chosen, movable, measure.spacing(0), ceiling, run)
+        refined = plan.refine_by_jaccard(
+            chosen, movable, measure.spacing(settings.min_distance or 0.0), ceiling, run
+        )
         if refined is not None:
             return refined
     if tries is None:
@@ -70,6 +59,9 @@ def _climb(
             continue
         row = measure.between(varied[0], chosen)
         if not row.all():
+            continue
+        row[member] = 1
+        if row.min() < (settings.min_distance or 0):
             continue
         row[member] = 0
         trial = distances.copy()

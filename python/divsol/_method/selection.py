@@ -1,67 +1,20 @@
-"""From samples to an outcome: distances, clusters, selection and refinement."""
+"""Choosing among solutions whose distances are known."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from divsol import _core
 from divsol._base.arrays import Floats, Ints
-from divsol._base.facade import behind
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
-from divsol._base.settings import Distance, Settings
-from divsol._method.clusters import find_clusters
-from divsol._method.distances import Measure
-from divsol._method.outcome import Outcome
-from divsol._method.refinement import refine
-from divsol._method.sampling import Drawn
-from divsol._problems.contract.definition import Problem
-from divsol._problems.contract.plan import Plan
-from divsol.errors import advise
+from divsol._base.settings import Settings
+from divsol._method.diversity import least_distance
 
-LARGE_CORE = 0.8
-
-
-def choose(
-    problem: Problem,
-    drawn: Drawn,
-    settings: Settings,
-    distance: Distance | None,
-    plan: Plan | None,
-    run: Run,
-    workers: int | None,
-) -> Outcome:
-    """Refinement searches with the plan, if there is one."""
-    samples, definition = drawn.samples, behind(problem)
-    measure = Measure(samples, distance, settings.varying_only)
-    best = int(np.argmin(definition.sign * samples.objectives)) if samples.has_objectives else 0
-    keep = [best] if settings.keep_best and samples.has_objectives else []
-    with run.stage("Clustering"):
-        distances = measure.block(run=run)
-        clusters = find_clusters(distances, settings, run)
-    with run.stage("Selecting"):
-        indices = eliminate(distances, clusters, keep, settings, run) or [best]
-
-    if not distances[0].any():
-        advise("there is only one distinct solution among the samples: a wider gap may give more")
-    elif settings.k is not None and len(indices) < settings.k:
-        advise(f"k={settings.k}, but only {len(indices)} distinct solutions were found")
-    elif not clusters and settings.k is None:
-        advise(
-            f"no cluster of {settings.min_size} or more formed among {len(samples)} samples, so "
-            "only one solution is chosen: give k, raise n or delta, or lower min_size"
-        )
-    if definition.advises_on_core and distance is None and not settings.varying_only:
-        _advise_on_core(samples)
-
-    chosen = samples[indices]
-    if settings.refine and len(indices) > 1:
-        with run.stage("Refining"):
-            chosen = refine(measure, indices, keep, settings, plan, run)
-        if run.expired():
-            drawn = replace(drawn, status="time_limit")
-    chosen = chosen[np.argsort(definition.sign * chosen.objectives, kind="stable")]
-    return Outcome(problem, settings, drawn, chosen, clusters, measure, workers)
+MOST_THAT_FIT = 50  # options, where min_distance is given alone
+SWAPS_PER_SOLUTION = 10
+TIE = 1e-9
 
 
 def eliminate(
@@ -73,6 +26,7 @@ def eliminate(
     *,
     is_unchecked: bool = False,
 ) -> list[int]:
+    """The paper's selection."""
     return _core.select(
         distances,
         clusters=clusters,
@@ -86,11 +40,92 @@ def eliminate(
     )
 
 
-def _advise_on_core(samples: SampleStore) -> None:
-    table = samples.incidence
-    core = np.count_nonzero(table.counts == len(table))
-    if core < table.width and core * len(table) >= LARGE_CORE * len(table.columns):
-        advise(
-            f"all solutions share {core} elements, most of each one, which makes them all look "
-            "alike: varying_only=True (--varying-only) measures only what differs"
+@dataclass(frozen=True)
+class Choice:
+    """Ways to take `count` solutions, the kept ones among them. Each gives fewer if it must."""
+
+    distances: Floats
+    costs: Floats
+    keep: list[int]
+    seed: int
+    run: Run
+
+    def least(self, indices: list[int]) -> float:
+        return least_distance(self.distances[np.ix_(indices, indices)])
+
+    def widest(self, count: int) -> list[int]:
+        return _core.widest(self.distances, wanted=self._wanted(count), run=self.run)
+
+    def cheapest(self, count: int, least: float, start: list[int] | None = None) -> list[int]:
+        return _core.cheapest(
+            self.distances,
+            costs=self.costs,
+            least=least,
+            wanted=self._wanted(count),
+            start=start or [],
+            run=self.run,
         )
+
+    def most_different(self, count: int, clusters: list[Ints], settings: Settings) -> list[int]:
+        """The best set found by the criterion's own measure that keeps to min_distance."""
+        least = settings.min_distance or 0.0
+        starts = [self.cheapest(count, least)] if least else []
+        count = len(starts[0]) if least else count
+        starts += [
+            self.widest(count),
+            _core.farthest_first(self.distances, wanted=self._wanted(count), run=self.run),
+        ]
+        if settings.criterion == "min":
+            widest = max(starts, key=self.least)
+            # Of equally wide sets, a person would take the cheapest.
+            return (
+                self.cheapest(len(widest), self.least(widest), widest)
+                if self.costs.any()
+                else widest
+            )
+        if settings.criterion == "avg":
+            starts.append(
+                eliminate(self.distances, clusters, self.keep, replace(settings, k=count), self.run)
+            )
+        beta = settings.beta if settings.criterion == "sp" else None
+        allowed = (start for start in starts if count < 2 or self.least(start) >= least)
+        ends = [self.swapped(start, beta, least) for start in allowed]
+        scores = np.array(list(map(partial(self._score, beta=beta), ends)))
+        return ends[int(np.argmax(scores >= scores.max() * (1 - TIE)))]
+
+    def swapped(
+        self, indices: list[int], beta: float | None, least: float, most: int | None = None
+    ) -> list[int]:
+        """Swap solutions while that raises Solow-Polasky or, without beta, the mean distance."""
+        swaps = SWAPS_PER_SOLUTION * len(indices)
+        return _core.improve_by_swaps(
+            self.distances,
+            chosen=indices,
+            keep=self.keep,
+            beta=beta,
+            least=least,
+            max_swaps=swaps if most is None else min(swaps, most),
+            run=self.run,
+        )
+
+    def _score(self, indices: list[int], beta: float | None) -> float:
+        among = self.distances[np.ix_(indices, indices)]
+        return (
+            float(among.sum())
+            if beta is None
+            else _core.diversity(among, beta=beta, run=self.run)[2]
+        )
+
+    def _wanted(self, count: int) -> _core.Wanted:
+        return _core.Wanted(count=count, keep=self.keep, seed=self.seed)
+
+
+def choice_among(
+    solutions: SampleStore, distances: Floats, sign: int, settings: Settings, run: Run
+) -> Choice:
+    if not solutions.has_objectives:
+        return Choice(distances, np.zeros(len(solutions)), [], settings.seed, run)
+    costs = sign * solutions.objectives
+    return Choice(
+        distances, costs, [int(costs.argmin())] if settings.keep_best else [], settings.seed, run
+    )

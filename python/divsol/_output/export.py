@@ -1,14 +1,14 @@
 """A result as JSON data or a DataFrame."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from divsol._base.labels import as_typed, in_order
-from divsol._method.outcome import Outcome
-from divsol._output.summary import distinctions
+from divsol._explain.distinctions import option_distinctions
+from divsol._method.outcome import Outcome, Standing
 
 
 def jsonable(value: Any) -> Any:
@@ -21,26 +21,36 @@ def jsonable(value: Any) -> Any:
         return value
     if isinstance(value, Mapping):
         return {as_typed(key): jsonable(item) for key, item in value.items()}
+    if callable(value):  # its text would hold an address
+        return "function"
     if isinstance(value, set | frozenset):
         value = in_order(value)
     return [jsonable(item) for item in value] if isinstance(value, list | tuple) else str(value)
 
 
 def records(outcome: Outcome) -> list[dict[str, Any]]:
+    standings: Sequence[Standing | None] = outcome.standings or [None] * len(outcome.solutions)
     columns = zip(
-        outcome.solutions, outcome.gaps, outcome.homes, distinctions(outcome), strict=True
+        outcome.solutions,
+        outcome.gaps,
+        outcome.homes,
+        standings,
+        option_distinctions(outcome),
+        strict=True,
     )
     return [
         {
             "objective": solution.objective,
             "gap": gap,
+            "distance_from_best": standing and standing.from_best,
+            "distance_to_nearest": standing and standing.nearest,
             "cluster": home,
             "cluster_size": None if home is None else len(outcome.clusters[home]),
             "sets_apart": text,
             "value": solution.value,
             "elements": solution.elements,
         }
-        for solution, gap, home, text in columns
+        for solution, gap, home, standing, text in columns
     ]
 
 
@@ -60,10 +70,13 @@ def to_dict(outcome: Outcome) -> dict[str, Any]:
         "sense": outcome.definition.sense,
         "status": outcome.status,
         "reference": outcome.reference,
+        "reference_basis": outcome.basis,
+        "original_best": outcome.original,
         "solutions": records(outcome),
         "clusters": clusters,
         "samples": len(outcome.samples),
         "outliers": len(outcome.outliers),
+        "separation": outcome.separation,
         "diversity": outcome.diversity._asdict(),
         "baseline": outcome.baseline._asdict(),
         "resampled": outcome.resampled,

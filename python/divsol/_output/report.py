@@ -12,10 +12,12 @@ import numpy as np
 from divsol._base.arrays import Flags, Floats, Ints
 from divsol._base.labels import as_typed
 from divsol._explain.decisions import find_decisions
+from divsol._explain.distinctions import top_names
 from divsol._files.atomic import replacing
 from divsol._method.outcome import Outcome
 from divsol._output import summary
 from divsol._output.export import jsonable
+from divsol._output.facts import facts
 from divsol._output.scene import HEAT_MAP_SIZE, PALETTE, Scene, scene_of, telling_columns
 
 MAX_SAMPLES = 2000
@@ -78,16 +80,19 @@ def _page_data(outcome: Outcome) -> dict[str, Any]:
     names = [definition.name(element) for element in table.elements]
     sampled = outcome.samples.incidence.elements
     telling = [sampled[column] for column in telling_columns(outcome, *HEAT_MAP_SIZE)]
-    facts = summary.facts(outcome)
+    options = summary.columns(outcome)
+    lines = facts(outcome)
     if len(kept) < len(outcome.samples):
-        facts.append(f"To stay small, this page holds {len(kept):,} of the samples, evenly spread.")
+        lines.append(f"To stay small, this page holds {len(kept):,} of the samples, evenly spread.")
     return {
-        "facts": facts,
+        "facts": lines,
+        "hasFamilies": outcome.has_families,
         "palette": PALETTE,
         "sign": definition.sign,
         "samples": len(kept),
         "objectives": jsonable(solutions.objectives) if solutions.has_objectives else None,
-        "options": summary.rows(outcome),
+        "columns": list(options),
+        "options": list(zip(*options.values(), strict=True)),
         "names": names,
         # An id is sent only where the name does not spell it out.
         "ids": [
@@ -100,7 +105,7 @@ def _page_data(outcome: Outcome) -> dict[str, Any]:
         "clusters": [
             {
                 "members": _holders(np.isin(kept, cluster.members)),
-                "signature": ", ".join(summary.top_names(definition, cluster.signature(40))),
+                "signature": ", ".join(top_names(definition, cluster.signature(40))),
             }
             for cluster in outcome.clusters[:MAX_CLUSTERS]
         ],

@@ -3,6 +3,7 @@
 import json
 import math
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from divsol._base.limits import MAX_SAVED_BYTES, check_limit, check_sample_count
 from divsol._base.settings import Distance, Settings
 from divsol._files.atomic import replacing
 from divsol._files.text import as_path, blamed_on
-from divsol._method.distances import Diversity, Measure, missing_distance
-from divsol._method.outcome import Outcome
+from divsol._method.distances import Measure, missing_distance
+from divsol._method.diversity import Diversity
+from divsol._method.outcome import Outcome, Standing
 from divsol._method.sampling import Drawn
 from divsol._output import summary
 from divsol._output.codec import decode, encode
@@ -22,10 +24,11 @@ from divsol._problems import registry
 from divsol._problems.contract.definition import Problem
 from divsol.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _SETTINGS = (
     "n",
     "k",
+    "min_distance",
     "max_gap",
     "max_abs_gap",
     "require",
@@ -39,10 +42,12 @@ _SETTINGS = (
     "similarity",
     "min_size",
     "max_rounds",
+    "element_weights",
     "varying_only",
     "seed",
     "time_limit",
 )
+_MAY_BE_AUTO = ("criterion", "delta", "element_weights")
 _MARK = "divsol.json"
 _BODY = "result.json"
 _FOREIGN = "this is not a divsol result file"
@@ -52,10 +57,17 @@ def save(outcome: Outcome, path: object) -> None:
     state = {
         "kind": registry.kind_of(outcome.problem),
         "problem": outcome.definition.state(),
-        "settings": {name: outcome.settings[name] for name in _SETTINGS},
+        "settings": {
+            name: None if callable(own := outcome.settings[name]) else own for name in _SETTINGS
+        },
+        "auto": [name for name in _MAY_BE_AUTO if outcome.asked[name] == "auto"],
+        "weighed": _weighed(outcome),
+        "spans": outcome.measure.spans,
         "samples": outcome.samples.state(),
         "chosen": outcome.chosen.state(),
         "reference": outcome.reference,
+        "basis": outcome.basis,
+        "original": outcome.original,
         "status": outcome.status,
         "notes": outcome.notes,
         "resampled": outcome.resampled,
@@ -64,6 +76,8 @@ def save(outcome: Outcome, path: object) -> None:
         "own_distance": outcome.measure.custom is not None,
         "centres": [cluster.centre for cluster in outcome.clusters],
         "homes": outcome.homes,
+        "silhouettes": None if outcome.separation is None else outcome.silhouettes.values,
+        "standings": [tuple(own) for own in outcome.standings or []] or None,
         "diversity": tuple(outcome.diversity),
         "baseline": tuple(outcome.baseline),
     }
@@ -85,14 +99,40 @@ def save(outcome: Outcome, path: object) -> None:
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 3)
 
 
-def load_outcome(path: object, problem: Problem | None, distance: Distance | None) -> Outcome:
+def _weighed(outcome: Outcome) -> dict[Any, float] | None:
+    """What a user's function of weights said about the elements at hand."""
+    if not callable(outcome.settings.element_weights) or outcome.measure.weigh is None:
+        return None
+    tables = outcome.samples.incidence, outcome.chosen.incidence
+    elements = [*outcome.measure.spans, *(own for table in tables for own in table.elements)]
+    return dict(zip(elements, outcome.measure.weigh(elements).tolist(), strict=True))
+
+
+class _Weighed:
+    """Stands in for a user's function of weights, as far as its answers were saved."""
+
+    def __init__(self, weights: dict[Any, float]) -> None:
+        self._weights = weights
+
+    def __call__(self, element: Any) -> float:
+        if element not in self._weights:
+            raise InputError(
+                "this result was made with a function of weights: pass it to load as "
+                "element_weights="
+            )
+        return self._weights[element]
+
+
+def load_outcome(
+    path: object, problem: Problem | None, distance: Distance | None, weights: Any = None
+) -> Outcome:
     file = as_path(path)
     with blamed_on(file), file.open("rb") as stream:
         if stream.read(2) != b"PK":
             raise InputError(_FOREIGN)
         try:
             with zipfile.ZipFile(stream) as archive:
-                return _build(_read_state(archive), problem, distance)
+                return _build(_read_state(archive), problem, distance, weights)
         except InputError:
             raise
         except Exception as error:  # whatever breaks on the way, the cause is the file
@@ -117,10 +157,20 @@ def _read_state(archive: zipfile.ZipFile) -> Any:
         archive.read(f"arrays/{at}")
         for at in range(sum(name.startswith("arrays/") for name in names))
     ]
-    return decode(json.loads(archive.read(_BODY)), blobs)
+    state = decode(json.loads(archive.read(_BODY)), blobs)
+    return _from_version_1(state) if version == 1 else state
 
 
-def _build(state: dict[str, Any], given: Problem | None, distance: Distance | None) -> Outcome:
+def _from_version_1(state: dict[str, Any]) -> dict[str, Any]:
+    """It counted elements, had no "auto", and kept none of the figures that came later."""
+    unknown = dict.fromkeys(("weighed", "basis", "original", "silhouettes", "standings"))
+    settings = state["settings"] | {"min_distance": None, "element_weights": None}
+    return state | unknown | {"settings": settings, "auto": [], "spans": {}}
+
+
+def _build(
+    state: dict[str, Any], given: Problem | None, distance: Distance | None, weights: Any
+) -> Outcome:
     problem = registry.restore(state["kind"], state["problem"])
     definition = behind(problem)
     if given is not None and (registry.kind_of(given), given.sense) != (
@@ -136,7 +186,15 @@ def _build(state: dict[str, Any], given: Problem | None, distance: Distance | No
         raise InputError(
             "this result was made with the Jaccard distance, so distance= does not apply"
         )
+    if weights is not None and state["weighed"] is None:
+        raise InputError(
+            "this result was made with no function of weights, so element_weights= does not apply"
+        )
     settings = Settings(**state["settings"])
+    if state["weighed"] is not None:
+        settings = replace(settings, element_weights=weights or _Weighed(state["weighed"]))
+    automatic: dict[str, Any] = dict.fromkeys(state["auto"], "auto")
+    asked = replace(settings, **automatic)
     samples, chosen = definition.samples(state["samples"]), definition.samples(state["chosen"])
     check_sample_count(max(len(samples), len(chosen)))
     clusters = state["clusters"]
@@ -150,23 +208,28 @@ def _build(state: dict[str, Any], given: Problem | None, distance: Distance | No
             home is None or (type(home) is int and 0 <= home < len(clusters))
             for home in state["homes"]
         )
-        and (state["reference"] is None or math.isfinite(state["reference"]))
+        and all(
+            state[name] is None or math.isfinite(state[name]) for name in ("reference", "original")
+        )
+        and (
+            state["silhouettes"] is None or np.isfinite(state["silhouettes"]).sum() == len(samples)
+        )
+        and (state["standings"] is None or len(state["standings"]) == len(chosen))
     )
     if not is_sound:
         raise ValueError("its parts do not fit together")
-    drawn = Drawn(
-        samples, state["reference"], str(state["status"]), tuple(map(str, state["notes"]))
-    )
+    spans = {name: (float(low), float(high)) for name, (low, high) in state["spans"].items()}
+    notes = tuple(map(str, state["notes"]))
+    drawn = Drawn(samples, state["reference"], state["basis"], str(state["status"]), notes, spans)
     custom = (distance or missing_distance) if state["own_distance"] else None
-    outcome = Outcome(
-        problem,
-        settings,
-        drawn,
-        chosen,
-        clusters,
-        Measure(samples, custom, settings.varying_only),
-        None,
-    )
+    measure = Measure.of(behind(problem), samples, settings, custom, spans)
+    outcome = Outcome(problem, asked, settings, drawn, chosen, clusters, measure, None)
+    outcome.original = state["original"]
+    if state["silhouettes"] is not None:
+        outcome.silhouettes.values = state["silhouettes"]
+        outcome.separation = float(state["silhouettes"].mean())
+    if state["standings"] is not None:
+        outcome.standings = [Standing(*fields) for fields in state["standings"]]
     outcome.resampled = bool(state["resampled"])
     outcome.homes = state["homes"]
     outcome.diversity, outcome.baseline = (

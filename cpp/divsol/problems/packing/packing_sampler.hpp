@@ -28,8 +28,10 @@ class PackingSampler : public Sampler {
   Coding coding() const override { return Coding::kItems; }
   std::unique_ptr<Search> search(Control& control) const override;
   Candidate reference(uint64_t seed, Control& control) const override;
+  double element_cost(int64_t key) const override { return problem_.weights[key]; }
   bool is_feasible(const Indices& state) const override;
   size_t default_tries() const override;
+  size_t improving_tries() const override { return default_tries() / 4; }
 
  private:
   PackingProblem problem_;

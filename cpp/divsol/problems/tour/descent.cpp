@@ -24,6 +24,7 @@ void Descent::load(const Indices& order) {
 }
 
 void Descent::commit() {
+  fall_asleep();
   tour_.commit();
   committed_cost_ = cost_;
   removed_.clear();
@@ -33,9 +34,12 @@ void Descent::commit() {
 void Descent::undo() {
   tour_.undo();
   cost_ = committed_cost_;
+  commit();
+}
+
+void Descent::fall_asleep() {
   for (const int32_t city : awake_) is_awake_[city] = 0;
   awake_.clear();
-  commit();
 }
 
 void Descent::wake(int city) {

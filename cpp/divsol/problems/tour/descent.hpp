@@ -49,6 +49,7 @@ class Descent {
   bool close_loop(const Opening& move);
   bool replace(std::initializer_list<Link> removed, std::initializer_list<Link> added);
   void wake(int city);
+  void fall_asleep();
 
   const TourInstance& instance_;
   const Cities& cities_;

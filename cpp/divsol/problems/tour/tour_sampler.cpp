@@ -9,6 +9,8 @@ using Moves = Descent::Moves;
 
 constexpr size_t kKicksPerPoll = 64;
 constexpr int kLooksPerEscape = 30;
+constexpr int kFewCities = 20;
+constexpr double kDearestNudge = 0.7;  // in mean links
 
 }  // namespace
 
@@ -37,6 +39,10 @@ size_t TourSampler::default_tries() const {
   return use_sweep_ ? tries : tries / 8;
 }
 
+size_t TourSampler::improving_tries() const {
+  return std::clamp<size_t>(size_t{30} * instance_.cities.size(), 1500, 60'000);
+}
+
 TourSearch::TourSearch(const TourSampler& sampler, Control& control)
     : instance_(sampler.instance()),
       use_sweep_(sampler.uses_sweep()),
@@ -52,6 +58,10 @@ Candidate TourSearch::settle(Indices order) {
     descent_.descend_fully(Moves::kThreeOpt);
     order = descent_.tour().order();
   }
+  return in_standard_form(std::move(order));
+}
+
+Candidate TourSearch::in_standard_form(Indices order) const {
   std::rotate(order.begin(), std::find(order.begin(), order.end(), 0), order.end());
   if (instance_.cities.is_symmetric() && order.size() > 2 && order[1] > order.back()) {
     std::reverse(order.begin() + 1, order.end());
@@ -92,22 +102,23 @@ Candidate TourSearch::intensify(const Indices& order, double goal, size_t kicks,
   return settle(descent_.tour().order());
 }
 
+int TourSearch::any_neighbour(int city, Rng& rng) const {
+  const auto list = instance_.neighbours[city];
+  return list.size() == 0 ? city : list[rng.below(list.size())].city;
+}
+
 // Makes a random move along the neighbour lists, if it leads to less used links.
 bool TourSearch::escape(const Judge& judge, Rng& rng) {
   const Tour& tour = descent_.tour();
-  const auto any_neighbour = [&](int city) {
-    const auto list = instance_.neighbours[city];
-    return list.size() == 0 ? city : list[rng.below(list.size())].city;
-  };
   const auto usage = [&](int from, int to) { return judge.usage(instance_.rules.key({from, to})); };
   const bool symmetric = instance_.cities.is_symmetric();
   const bool forward = !symmetric || rng.coin();
   const int a = rng.below(instance_.cities.size());
   const int b = tour.step(a, forward);
-  const int e = any_neighbour(b);
+  const int e = any_neighbour(b, rng);
   if (e == a || e == b) return false;
   const int f = tour.step(e, forward);
-  const int c = any_neighbour(f);
+  const int c = any_neighbour(f, rng);
   if (c == e || !tour.between(b, c, e, forward)) return false;
   const int d = tour.step(c, forward);
   const double relief =
@@ -116,6 +127,17 @@ bool TourSearch::escape(const Judge& judge, Rng& rng) {
   const double old_cost = cost(a, b) + cost(c, d) + cost(e, f);
   if (cost(a, d) + cost(e, b) + cost(c, f) > 2 * old_cost) return false;
   return relief > 0 && descent_.swap_paths(a, b, c, d, e, f);
+}
+
+// Keeps or undoes the moves since the last call.
+void TourSearch::submit(Judge& judge, Rng& rng) {
+  for (const Link link : descent_.removed()) judge.remove(instance_.rules.key(link));
+  for (const Link link : descent_.added()) judge.add(instance_.rules.key(link));
+  if (judge.accept(descent_.cost(), rng)) {
+    descent_.commit();
+  } else {
+    descent_.undo();
+  }
 }
 
 Candidate TourSearch::vary(const Candidate& start, size_t tries, Judge& judge, Rng& rng) {
@@ -128,15 +150,50 @@ Candidate TourSearch::vary(const Candidate& start, size_t tries, Judge& judge, R
     // The neighbour search would undo an escape in one move, so it needs a harder kick too.
     if (!use_sweep_ || !has_moved) descent_.double_bridge(rng);
     descent_.descend(use_sweep_ ? Moves::kTwoOpt : Moves::kThreeOpt);
-    for (const Link link : descent_.removed()) judge.remove(instance_.rules.key(link));
-    for (const Link link : descent_.added()) judge.add(instance_.rules.key(link));
-    if (judge.accept(descent_.cost(), rng)) {
-      descent_.commit();
-    } else {
-      descent_.undo();
-    }
+    submit(judge, rng);
   }
   return settle(descent_.tour().order());
+}
+
+// Makes one random 2-opt or 3-opt move along the neighbour lists, unless it costs a lot.
+bool TourSearch::nudge(Rng& rng) {
+  const Tour& tour = descent_.tour();
+  const Cities& cost = instance_.cities;
+  const double most =
+      cost.size() < kFewCities ? kInfinity : kDearestNudge * descent_.cost() / cost.size();
+  const bool forward = !cost.is_symmetric() || rng.coin();
+  const int a = rng.below(cost.size());
+  const int b = tour.step(a, forward);
+  const int e = any_neighbour(b, rng);
+  if (e == a || e == b) return false;
+  if (cost.is_symmetric() && rng.coin()) {
+    const int c = tour.step(e, !forward);
+    return c != b && cost(a, c) + cost(b, e) - cost(a, b) - cost(c, e) <= most &&
+           descent_.exchange(a, b, c, e);
+  }
+  const int f = tour.step(e, forward);
+  const int c = any_neighbour(f, rng);
+  if (c == e || !tour.between(b, c, e, forward)) return false;
+  const int d = tour.step(c, forward);
+  const double loss = cost(a, d) + cost(e, b) + cost(c, f) - cost(a, b) - cost(c, d) - cost(e, f);
+  return loss <= most && descent_.swap_paths(a, b, c, d, e, f);
+}
+
+// The cheapest way to differ is often no local optimum, so single moves are tried beside kicks.
+Candidate TourSearch::improve(const Candidate& start, size_t tries, Judge& judge, Rng& rng) {
+  if (start.state.size() < 3) return start;
+  descent_.load(start.state);
+  for (size_t attempt = 0; attempt < tries; ++attempt) {
+    if (attempt % kKicksPerPoll == 0 && control_.expired()) break;
+    descent_.double_bridge(rng);
+    if (start.state.size() >= kFewCities || rng.coin()) descent_.descend(Moves::kThreeOpt);
+    submit(judge, rng);
+    for (int look = 0;
+         look < (start.state.size() < kFewCities ? kLooksPerEscape / 4 : kLooksPerEscape); ++look) {
+      if (nudge(rng)) submit(judge, rng);
+    }
+  }
+  return in_standard_form(descent_.tour().order());
 }
 
 }  // namespace divsol

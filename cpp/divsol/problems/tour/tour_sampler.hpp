@@ -19,8 +19,12 @@ class TourSampler : public Sampler {
   Coding coding() const override { return instance_.coding(); }
   std::unique_ptr<Search> search(Control& control) const override;
   Candidate reference(uint64_t seed, Control& control) const override;
+  double element_cost(int64_t key) const override {
+    return instance_.cities(static_cast<int>(key >> 32), static_cast<int32_t>(key));
+  }
   bool is_feasible(const Indices& state) const override;
   size_t default_tries() const override;
+  size_t improving_tries() const override;
 
  private:
   TourInstance instance_;
@@ -33,6 +37,7 @@ class TourSearch : public Search {
 
   std::optional<Candidate> draw(double bound, Rng& rng) override;
   Candidate vary(const Candidate& start, size_t tries, Judge& judge, Rng& rng) override;
+  Candidate improve(const Candidate& start, size_t tries, Judge& judge, Rng& rng) override;
 
   // The local optimum that the sampler's own search reaches from a feasible order.
   Candidate settle(Indices order);
@@ -42,7 +47,11 @@ class TourSearch : public Search {
   Candidate intensify(const Indices& order, double goal, size_t kicks, double tolerance, Rng& rng);
 
  private:
+  Candidate in_standard_form(Indices order) const;
+  int any_neighbour(int city, Rng& rng) const;
   bool escape(const Judge& judge, Rng& rng);
+  bool nudge(Rng& rng);
+  void submit(Judge& judge, Rng& rng);
 
   const TourInstance& instance_;
   bool use_sweep_;

@@ -8,6 +8,7 @@ import numpy as np
 
 from divsol._base.labels import in_order
 from divsol._explain.decisions import Decision, find_decisions
+from divsol._explain.distinctions import top_names
 from divsol._method.outcome import Outcome
 from divsol._output.figures.canvas import (
     as_text,
@@ -18,7 +19,6 @@ from divsol._output.figures.canvas import (
     single,
 )
 from divsol._output.scene import Scene, scene_of
-from divsol._output.summary import top_names
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

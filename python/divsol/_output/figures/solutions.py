@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from divsol._base.wording import number, percent
 from divsol._method.outcome import Outcome
 from divsol._output.figures.canvas import (
     colour,
@@ -15,7 +16,6 @@ from divsol._output.figures.canvas import (
     panels,
     single,
 )
-from divsol._output.summary import number, percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -28,11 +28,11 @@ function viewName() {
 }
 
 function optionRows() {
-  return data.options.map(([, objective, gap, cluster, , distinction], option) => {
+  return data.options.map(([, ...figures], option) => {
     const fits = state.fits[optionRow(option)];
     const button = viewButton(`option-${option}`, { kind: "row", index: optionRow(option) }, `#${option}`);
     if (!fits) button.setAttribute("aria-label", `#${option}, ruled out`);
-    const cells = [button, objective, gap, cluster, distinction].map((cell) => make("td", {}, cell));
+    const cells = [button, ...figures].map((cell) => make("td", {}, cell));
     return make("tr", { class: fits ? "" : "out", style: `--colour:${optionColour(option)}` }, ...cells);
   });
 }
@@ -102,7 +102,7 @@ function remaining() {
   const text = `${options.length} of ${data.options.length} options and ${samples.length} of ${data.samples} samples remain. `;
   const best = bestOf([...options, ...samples]);
   if (best === undefined) return [text, "None was found, though one may exist: where() or divsol show can search again."];
-  const label = data.objectives ? `Show the best: ${amount(data.objectives[best])}` : "Show one";
+  const label = data.objectives ? `Show the best among the samples: ${amount(data.objectives[best])}` : "Show one";
   return [text, viewButton("show-best", { kind: "row", index: best }, label)];
 }
 
@@ -141,5 +141,8 @@ byId("zoom-out").addEventListener("click", () => zoomBy(0.5));
 byId("zoom").hidden = byId("show-options").hidden = !data.map;
 byId("decision-section").hidden = !data.decisions.length;
 byId("legend").style.setProperty("--ramp", RAMP.join());
+byId("no-families").hidden = data.hasFamilies || !members.length;
+if (!data.hasFamilies) byId("clusters").parentNode.before(byId("decision-section"));
+byId("option-columns").append(...data.columns.map((name) => make("th", {}, name)));
 byId("facts").append(...data.facts.map((fact) => make("li", {}, fact)));
 render();

@@ -19,6 +19,10 @@ from divsol._problems.contract.request import Request
 from divsol.errors import InputError, NoSolution
 
 
+class NoSearch(InputError):
+    """The problem can only give samples."""
+
+
 class Definition(ABC):
     """A problem as the method sees it: checked data, and how to sample, name and draw it."""
 
@@ -28,6 +32,7 @@ class Definition(ABC):
     knows_elements = True  # if not, only the samples tell which elements exist
     can_sample = True
     advises_on_core = False
+    cost_name = "cost"  # what an element's own cost is called
     weighs_by_cost = False  # what element_weights="auto" does
 
     @property
@@ -77,7 +82,9 @@ class Definition(ABC):
             found = self.plan(replace(request, needs_best=True), run).incumbent
         except NoSolution:
             return None
-        return found if found and self.sign * found.objectives[0] <= ceiling else None
+        if found is None:
+            raise NoSearch(f"there is no search for {self.describe()}")
+        return found if self.sign * found.objectives[0] <= ceiling else None
 
     def geometry(self) -> Geometry | None:
         return None

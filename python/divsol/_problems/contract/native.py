@@ -1,7 +1,7 @@
 """What the problems that are sampled in C++ share."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any, Self
 
@@ -21,6 +21,8 @@ from divsol._problems.contract.spacing import Spacing
 from divsol.errors import InputError
 
 TRIES_PER_VARIATION = 20
+FULLY_IMPROVED = 5  # further options share the effort of these
+OFFERED_TO_OWN_DISTANCE = 60  # solutions, since it is asked about each pair
 
 
 class NativeDefinition(Definition):
@@ -80,7 +82,7 @@ class CodedSamples(SampleStore):
     def __init__(
         self, definition: NativeDefinition, starts: Ints, states: Ints, objectives: Floats
     ) -> None:
-        self._definition = definition
+        self.definition = definition
         self._starts = starts
         self._states = states
         self.objectives = objectives
@@ -91,7 +93,7 @@ class CodedSamples(SampleStore):
 
     @cached_property
     def _index(self) -> tuple[Ints, Ints, Ints]:
-        return self._definition.index(self._starts, self._states)
+        return self.definition.index(self._starts, self._states)
 
     @property
     def keys(self) -> Ints:
@@ -101,22 +103,22 @@ class CodedSamples(SampleStore):
     @cached_property
     def incidence(self) -> Incidence:
         keys, starts, columns = self._index
-        return Incidence(starts, columns, len(keys), partial(self._definition.elements, keys))
+        return Incidence(starts, columns, len(keys), partial(self.definition.elements, keys))
 
     def _solution(self, index: int) -> Solution:
         table = self.incidence
         elements = frozenset(map(table.elements.__getitem__, table.row(index).tolist()))
         state = self._states[self._starts[index] : self._starts[index + 1]]
-        return Solution(elements, self.objectives[index], self._definition.value(state))
+        return Solution(elements, self.objectives[index], self.definition.value(state))
 
     def _take(self, indices: Sequence[int]) -> Self:
         starts, states = take_rows(self._starts, self._states, indices)
-        return type(self)(self._definition, starts, states, self.objectives[list(indices)])
+        return type(self)(self.definition, starts, states, self.objectives[list(indices)])
 
     def joined(self, others: Sequence[Self]) -> Self:
         starts, states, objectives = zip(*(part.state() for part in (self, *others)), strict=True)
         return type(self)(
-            self._definition,
+            self.definition,
             starts_of(np.concatenate([np.diff(part) for part in starts])),
             np.concatenate(states),
             np.concatenate(objectives),
@@ -128,6 +130,7 @@ class CodedSamples(SampleStore):
 
 class NativePlan(Plan):
     tries_per_solution = 100
+    adds_options = True
 
     def __init__(self, definition: NativeDefinition, request: Request, run: Run) -> None:
         super().__init__(request)
@@ -164,47 +167,87 @@ class NativePlan(Plan):
         self, chosen: SampleStore, member: int, ceiling: float, attempt: int, run: Run
     ) -> SampleStore:
         seed = int(self.rng(REFINE_STREAM, attempt).integers(2**63))
-        return self._refine(chosen, [member], [], ceiling, TRIES_PER_VARIATION, seed, run)[[member]]
+        settings = self._settings(chosen, [member], ceiling, TRIES_PER_VARIATION, seed)
+        return self._search(_core.refine, chosen, settings, self._counting(0), run)[[member]]
 
     def refine_by_jaccard(
-        self,
-        chosen: SampleStore,
-        movable: list[int],
-        spacing: Spacing,
-        ceiling: float,
-        run: Run,
+        self, chosen: SampleStore, movable: list[int], spacing: Spacing, ceiling: float, run: Run
     ) -> SampleStore:
-        assert isinstance(chosen, CodedSamples)
-        settings = self.request.settings
-        tries = settings.refine_tries or self.sampler(run).default_tries()
-        keys = chosen.keys[chosen.incidence.mask(spacing.ignored)].tolist()
-        return self._refine(chosen, movable, keys, ceiling, tries, settings.seed, run)
+        tries = self.request.settings.refine_tries or self.sampler(run).default_tries()
+        settings = self._settings(chosen, movable, ceiling, tries, self.request.settings.seed)
+        return self._search(_core.refine, chosen, settings, self._spacing(chosen, spacing), run)
 
-    def _refine(
+    def improve(
+        self, chosen: SampleStore, movable: list[int], spacing: Spacing, run: Run
+    ) -> SampleStore:
+        # Missing options start as copies, which the search moves away.
+        count = max(spacing.count, len(chosen))
+        movable = [*movable, *range(len(chosen), count)]
+        start = chosen[np.arange(count) % len(chosen)]
+        tries = self.sampler(run).improving_tries() * min(len(movable), FULLY_IMPROVED)
+        settings = self._settings(start, movable, self.bound, tries, self.request.settings.seed)
+        if spacing.is_jaccard:
+            return self._search(
+                _core.economise, start, settings, self._spacing(start, spacing), run
+            )
+        # The core knows only Jaccard, so the options' own spread in that stands in.
+        table = chosen.incidence
+        plain = _core.jaccard_sets(
+            rows=(table.starts, table.columns), columns=None, universe=table.width, run=run
+        )
+        least = float(plain[plain > 0].min()) if plain.any() else 0.0
+        met = self._search(_core.economise, start, settings, self._counting(least), run)
+        return met[:: -(len(met) // OFFERED_TO_OWN_DISTANCE + 1)]
+
+    def _settings(
+        self, chosen: SampleStore, movable: list[int], ceiling: float, tries: int, seed: int
+    ) -> _core.RefineSettings:
+        keep = sorted(set(range(len(chosen))) - set(movable))
+        return _core.RefineSettings(
+            beta=self.request.settings.beta, ceiling=ceiling, tries=tries, keep=keep, seed=seed
+        )
+
+    def _spacing(self, chosen: SampleStore, spacing: Spacing) -> _core.Spacing:
+        assert isinstance(chosen, CodedSamples)
+        ignored = (
+            chosen.keys[chosen.incidence.mask(spacing.ignored)].tolist() if spacing.ignored else []
+        )
+
+        def weigh(key: int) -> float:
+            assert spacing.weigh is not None
+            return float(spacing.weigh(self.definition.elements(np.array([key])))[0])
+
+        unit = None if spacing.weigh is None else spacing.unit
+        return _core.Spacing(
+            least=spacing.least,
+            ignored=ignored + self.definition.hidden_keys.tolist(),
+            unit=unit,
+            weigh=None if spacing.is_by_cost else weigh,
+        )
+
+    def _counting(self, least: float) -> _core.Spacing:
+        return _core.Spacing(
+            least=least, ignored=self.definition.hidden_keys.tolist(), unit=None, weigh=None
+        )
+
+    def _search(
         self,
+        search: Callable[..., tuple[Ints, Ints, Floats]],
         chosen: SampleStore,
-        movable: list[int],
-        ignored: list[int],
-        ceiling: float,
-        tries: int,
-        seed: int,
+        settings: _core.RefineSettings,
+        spacing: _core.Spacing,
         run: Run,
     ) -> SampleStore:
         starts, states, objectives = chosen.state()
-        keep = sorted(set(range(len(chosen))) - set(movable))
-        ignored = ignored + self.definition.hidden_keys.tolist()
-        settings = _core.RefineSettings(
-            beta=self.request.settings.beta,
-            ceiling=ceiling,
-            tries=tries,
-            keep=keep,
-            ignored=ignored,
-            seed=seed,
-        )
         costs = self.request.sign * objectives
         return self._wrap(
-            _core.refine(
-                self.sampler(run), states=(starts, states), costs=costs, settings=settings, run=run
+            search(
+                self.sampler(run),
+                states=(starts, states),
+                costs=costs,
+                settings=settings,
+                spacing=spacing,
+                run=run,
             )
         )
 

@@ -25,6 +25,7 @@ class Plan:
     first_wave = 64  # failed draws tolerated from the start
     patience = 1.0  # and for each good one
     largest_wave = 2**31  # samples between two calls of `why_stop`
+    adds_options = False  # whether `improve` can also find those that are missing
     tries_per_solution = 0  # calls of `vary` in refinement; 0 if there is no search
 
     def __init__(self, request: Request) -> None:
@@ -44,8 +45,12 @@ class Plan:
 
     def set_reference(self, incumbent: SampleStore) -> None:
         self.incumbent = incumbent
-        self.reference = float(incumbent.objectives[0])
-        self.bound = self.request.bound(self.request.sign * self.reference)
+        self.move_reference(float(incumbent.objectives[0]))
+
+    def move_reference(self, objective: float) -> None:
+        """Measure from this objective, which some solution has reached."""
+        self.reference = objective
+        self.bound = self.request.bound(self.request.sign * objective)
 
     def rng(self, stream: int, index: int) -> "Generator":
         return np.random.default_rng(
@@ -95,7 +100,7 @@ class Plan:
     def improve(
         self, chosen: SampleStore, movable: list[int], spacing: Spacing, run: Run
     ) -> SampleStore:
-        """The options in their places, each no dearer, and all still far enough apart."""
+        """Solutions within the bound that may make a cheaper set. Selection picks among them."""
         for attempt in range(self.tries_per_solution * min(len(movable), 20)):
             if run.expired():
                 break

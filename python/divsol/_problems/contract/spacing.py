@@ -16,6 +16,9 @@ class Spacing:
     is_jaccard: bool  # if not, it is a user's own, and the rest says nothing about it
     weigh: Callable[[Sequence[Any]], Floats] | None  # None counts each element as 1
     ignored: frozenset[Any]
+    unit: float = 1.0  # weights are rounded up to whole multiples of this
+    is_by_cost: bool = False  # whether `weigh` gives the elements' own costs
+    count: int = 0  # the number of options wanted, which may be more than there are
 
     def allows(self, solution: Solution, others: SampleStore) -> bool:
         row = self.between(solution, others)

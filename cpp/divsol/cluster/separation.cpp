@@ -1,0 +1,198 @@
+#include "divsol/cluster/separation.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "divsol/errors.hpp"
+#include "divsol/random.hpp"
+
+namespace divsol {
+namespace {
+
+constexpr size_t kColumnsPerTask = 1024;
+constexpr size_t kProbedRows = 512;
+constexpr size_t kProbesPerRow = 32;
+constexpr size_t kBins = 200;
+constexpr double kClearSeparation = 0.2;
+constexpr double kClearLead = 0.03;
+// Copies are at distance 0, which would give any few frequent solutions a perfect silhouette. So
+// a cluster counts as at least this wide, as a share of the mean distance.
+constexpr double kLeastWidth = 0.2;
+
+// The distances of some random pairs.
+struct Histogram {
+  std::array<double, kBins> counts{};
+  double bin_width = 0;
+  double mean = 0;  // of those above 0
+  bool has_copies = false;
+};
+
+Histogram probe_distances(Distances distances) {
+  std::vector<double> probes;
+  Histogram histogram;
+  Rng rng(0);
+  for (size_t turn = 0; turn < kProbedRows; ++turn) {
+    const size_t row = rng.below(distances.size);
+    for (size_t probe = 0; probe < kProbesPerRow; ++probe) {
+      const size_t column = rng.below(distances.size);
+      const double distance = distances[row][column];
+      histogram.has_copies = histogram.has_copies || (distance == 0 && row != column);
+      if (distance > 0) probes.push_back(distance);
+    }
+  }
+  if (probes.empty()) return histogram;
+  const double highest = *std::max_element(probes.begin(), probes.end());
+  histogram.bin_width = highest / kBins;
+  for (const double distance : probes) {
+    ++histogram.counts[std::min(static_cast<size_t>(distance / highest * kBins), kBins - 1)];
+    histogram.mean += distance / static_cast<double>(probes.size());
+  }
+  return histogram;
+}
+
+struct Moments {
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+
+  void add(size_t bin, double times) {
+    const auto value = static_cast<double>(bin);
+    count += times;
+    sum += times * value;
+    squares += times * value * value;
+  }
+  double mean() const { return sum / count; }
+  // Minus twice the log-likelihood of a normal curve, up to a constant, for a part of `total`.
+  double misfit(double total) const {
+    return count * (std::log(squares / count - mean() * mean() + 1) - 2 * std::log(count / total));
+  }
+};
+
+// Where to cut the bins below `end` in two so that a score of the two parts is lowest, or 0.
+template <class Score>
+size_t best_cut(const Histogram& histogram, size_t end, const Score& score) {
+  Moments low;
+  Moments high;
+  for (size_t bin = 0; bin < end; ++bin) high.add(bin, histogram.counts[bin]);
+  size_t best = 0;
+  double lowest = kInfinity;
+  for (size_t cut = 1; cut < end; ++cut) {
+    low.add(cut - 1, histogram.counts[cut - 1]);
+    high.add(cut - 1, -histogram.counts[cut - 1]);
+    if (low.count == 0 || high.count == 0) continue;
+    const double own = score(low, high);
+    if (own < lowest) {
+      lowest = own;
+      best = cut;
+    }
+  }
+  size_t last = best;  // the middle of an empty valley is the safest place
+  while (best > 0 && histogram.counts[last] == 0) ++last;
+  return (best + last) / 2;
+}
+
+// Pairs within families and pairs across them make two humps. Kittler and Illingworth's cut finds
+// a small lower hump, and again within that for nested families; Otsu's cut suits two large ones.
+std::vector<double> promising_limits(const Histogram& histogram) {
+  const auto misfit = [](const Moments& low, const Moments& high) {
+    return low.misfit(low.count + high.count) + high.misfit(low.count + high.count);
+  };
+  const auto overlap = [](const Moments& low, const Moments& high) {
+    return -low.count * high.count * (high.mean() - low.mean()) * (high.mean() - low.mean());
+  };
+  const size_t first = best_cut(histogram, kBins, misfit);
+  std::vector<double> limits;
+  std::vector<double> below;
+  for (const size_t cut :
+       {first, best_cut(histogram, first, misfit), best_cut(histogram, kBins, overlap)}) {
+    const double count =
+        std::accumulate(histogram.counts.begin(), histogram.counts.begin() + cut, 0.0);
+    const auto is_alike = [&](double other) { return std::abs(count - other) < 0.03 * other; };
+    if (cut == 0 || std::any_of(below.begin(), below.end(), is_alike)) continue;
+    below.push_back(count);
+    limits.push_back(static_cast<double>(cut) * histogram.bin_width);
+  }
+  if (histogram.has_copies) limits.push_back(0);
+  return limits;
+}
+
+}  // namespace
+
+std::vector<double> Silhouettes::values(double floor) const {
+  std::vector<double> all(own.size());
+  for (size_t sample = 0; sample < own.size(); ++sample) {
+    const double width = std::max(own[sample], floor);
+    const double larger = std::max(width, other[sample]);
+    if (larger > 0 && larger < kInfinity) all[sample] = (other[sample] - width) / larger;
+  }
+  return all;
+}
+
+double Silhouettes::mean(double floor) const {
+  const std::vector<double> all = values(floor);
+  return std::accumulate(all.begin(), all.end(), 0.0) /
+         static_cast<double>(std::max<size_t>(all.size(), 1));
+}
+
+Silhouettes silhouettes(Distances distances, const Clusters& clusters, Control& control) {
+  Silhouettes result{std::vector<double>(distances.size, kInfinity),
+                     std::vector<double>(distances.size, kInfinity)};
+  if (clusters.size() < 2) return result;
+  Indices home(distances.size, -1);
+  Ragged<int32_t> members;
+  for (const int32_t cluster : identity(clusters.size())) {
+    for (const int32_t member : clusters[cluster]) {
+      if (home[member] >= 0) continue;
+      home[member] = cluster;
+      members.items.push_back(member);
+    }
+    members.end_row();
+  }
+  control.for_ranges(distances.size, kColumnsPerTask, [&](size_t begin, size_t end) {
+    for (const int32_t cluster : identity(clusters.size())) {
+      control.poll();
+      const auto size = static_cast<double>(members[cluster].size());
+      std::array<double, kColumnsPerTask> sums{};
+      for (const int32_t member : members[cluster]) {
+        const double* row = distances[member] + begin;
+        for (size_t at = 0; at < end - begin; ++at) sums[at] += row[at];
+      }
+      for (size_t sample = begin; sample < end && size > 0; ++sample) {
+        if (home[sample] != cluster) {
+          result.other[sample] = std::min(result.other[sample], sums[sample - begin] / size);
+        } else if (size > 1) {
+          result.own[sample] = sums[sample - begin] / (size - 1);
+        }
+      }
+    }
+  });
+  return result;
+}
+
+Clusters cluster_at_best_delta(Distances distances, ClusterSettings& settings, Control& control) {
+  Clusters best = cluster(distances, settings, control);
+  if (distances.size < 2) return best;
+  const Histogram histogram = probe_distances(distances);
+  const double floor = kLeastWidth * histogram.mean;
+  double to_beat =
+      std::max(silhouettes(distances, best, control).mean(floor) + kClearLead, kClearSeparation);
+  double chosen = -1;
+  for (const double limit : promising_limits(histogram)) {
+    Clusters clusters;
+    try {
+      clusters = cluster_within(distances, limit, settings, control);
+    } catch (const InputError&) {  // too many cliques, so it separates nothing
+      continue;
+    }
+    const double score = silhouettes(distances, clusters, control).mean(floor);
+    if (score <= to_beat) continue;
+    to_beat = score;
+    chosen = limit;
+    best = std::move(clusters);
+  }
+  if (chosen >= 0) settings.delta = delta_for(distances, chosen, control);
+  return best;
+}
+
+}  // namespace divsol
