@@ -10,13 +10,14 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import divsol
 from divsol._base import limits
 from divsol._files import archives, rows, text
 from divsol._files.columns import Vocabulary
+from divsol._files.delimited import _unquoted
 from divsol._files.numbers import PLAIN, plain_numbers
 from divsol._files.spreadsheet import write_csv
 from divsol._files.table import Table, ids_of
@@ -56,6 +57,7 @@ def test_every_kind_of_table_reads_from_every_container(write, tmp_path, name, s
 
 def test_the_choice_of_sheet(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "week.xlsx"
+    book.active.append(["Plan for week", 12])
     for day, far in (("Monday", 1.234), ("Tuesday", "far")):
         sheet = book.create_sheet(day)
         for row in (["Deliveries"], [], ["x", "y"], [0, 0], [far, "0,5"]):
@@ -112,6 +114,14 @@ def test_columns_and_lines_are_those_of_a_plain_reading(tmp_path_factory, body, 
         patch.setattr(text, "_BLOCK", 7)
         table = table_of(path)
         assert list(zip(table.lines, *map(table.texts, range(3)), strict=True)) == expected[1:]
+
+
+@given(st.text('a,"\n ', max_size=9))
+@settings(max_examples=600)
+def test_quotes_are_dropped_only_where_the_csv_module_would(block):
+    if (bare := _unquoted(block, ",")) is not None:
+        rows = csv.reader(block.split("\n"), strict=True)
+        assert [line.split(",") for line in bare.split("\n")] == [row or [""] for row in rows]
 
 
 @given(st.lists(st.text("0123456789.eE+- _n", max_size=4), min_size=1, max_size=4))

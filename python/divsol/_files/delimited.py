@@ -14,7 +14,7 @@ from divsol._files.rows import Batch, EvenRows, Grid, Row, batch_size, grid_of, 
 from divsol._files.text import Source, at_line, blocks
 
 DELIMITERS = ("\t", ";", "|", ",", " ")
-_ALL_BUT = {mark: bytes(set(range(256)) - {ord(mark), ord("\n")}) for mark in DELIMITERS}
+_ALL_BUT = {mark: bytes(set(range(256)) - {ord(mark), ord("\n")}) for mark in (*DELIMITERS, '"')}
 _SPACES = " \t\v\f\x1c\x1d\x1e\x1f"
 _HEAD_CHARACTERS = 2**20
 # Excel's sep= line, and comments or a code fence before the header, are no rows.
@@ -52,9 +52,19 @@ def _rows(text: str, delimiter: str, first: int, *, strict: bool) -> Iterator[Ro
             raise at_line(line, f"a quote is left open or misplaced ({error})") from None
 
 
+def _unquoted(block: str, delimiter: str) -> str | None:
+    """Whole lines without their quotes, if these only wrap cells that would not need them."""
+    if '"' not in block:
+        return block
+    cells = f"\n{block}\n".replace(delimiter, "\n")
+    marks = cells.encode().translate(None, _ALL_BUT['"'])
+    pairs = marks.count(b'"') / 2
+    is_plain = marks.count(b'\n""') == cells.count('\n"') == cells.count('"\n') == pairs
+    return block.replace('"', "") if is_plain else None
+
+
 def _even_rows(block: str, delimiter: str) -> EvenRows | None:
     """Whole lines, cut at once if all have as many delimiters."""
-    block = block.removesuffix("\n")
     marks = block.encode().translate(None, _ALL_BUT[delimiter]) + b"\n"
     width = marks.index(b"\n") + 1
     if marks != marks[:width] * (len(marks) // width):
@@ -66,17 +76,16 @@ def _even_rows(block: str, delimiter: str) -> EvenRows | None:
 
 
 def _batches(text: str, delimiter: str, size: int, first: int) -> Iterator[Batch]:
-    """Up to the first quote, a line is a row. From there on, the csv module reads."""
+    """Up to the first quote that matters, a line is a row. From there on, the csv module reads."""
     start = 0
     for _ in range(first - 1):
         start = text.index("\n", start) + 1
     for block in blocks(text, start) if delimiter != " " else ():
-        if '"' in block:
+        bare = _unquoted(block.removesuffix("\n"), delimiter)
+        if bare is None:
             break
-        count = block.count("\n", 0, -1) + 1
-        rows = _even_rows(block, delimiter) or [
-            line.split(delimiter) for line in block.removesuffix("\n").split("\n")
-        ]
+        count = bare.count("\n") + 1
+        rows = _even_rows(bare, delimiter) or [line.split(delimiter) for line in bare.split("\n")]
         yield np.arange(first, first + count), rows
         first, start = first + count, start + len(block)
     if start < len(text):

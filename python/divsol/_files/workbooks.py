@@ -9,7 +9,8 @@ from typing import Any
 from divsol._base.extras import optional
 from divsol._files.archives import ZIP_MAGIC, member_names, opened_archive
 from divsol._files.guesses import announce
-from divsol._files.rows import Grid, Row, as_cell, grid_of
+from divsol._files.numbers import is_number
+from divsol._files.rows import HEAD_ROWS, Grid, Row, as_cell, grid_of
 from divsol._files.text import Source
 from divsol._files.xml_text import NO_ENTITIES
 from divsol.errors import InputError
@@ -81,7 +82,7 @@ def workbook_grid(file: Source, sheet: str | int | None) -> Grid:
         if sheet is not None:
             page = book.get_sheet_by_name(_chosen(book.sheet_names, sheet))
         else:
-            page = _first_filled(file, book, calamine)
+            page = _first_table(file, book, calamine)
         values: list[list[Any]] = page.to_python()
         first = page.start[0] + 1 if values else 1
 
@@ -92,7 +93,13 @@ def workbook_grid(file: Source, sheet: str | int | None) -> Grid:
     return grid_of(rows, row_word=f"sheet {page.name!r}, row")
 
 
-def _first_filled(file: Source, book: Any, calamine: Any) -> Any:
+def _has_figures(page: Any) -> bool:
+    """A cover or a page of notes has hardly any."""
+    rows = page.to_python(nrows=HEAD_ROWS + page.start[0])
+    return sum(any(is_number(as_cell(cell)) for cell in cells) for cells in rows) > 1
+
+
+def _first_table(file: Source, book: Any, calamine: Any) -> Any:
     names = [
         about.name
         for about in book.sheets_metadata
@@ -100,10 +107,13 @@ def _first_filled(file: Source, book: Any, calamine: Any) -> Any:
         and about.typ == calamine.SheetTypeEnum.WorkSheet
     ]
     pages = (page for page in map(book.get_sheet_by_name, names) if page.height)
-    page, second = next(pages, None), next(pages, None)
+    cover = page = next(pages, None)
+    while page is not None and not _has_figures(page):
+        page = next(pages, None)
+    page = cover if page is None else page
     if page is None:
         raise InputError("the workbook is empty")
-    if second is not None:
+    if any(book.get_sheet_by_name(name).height for name in names if name != page.name):
         taken = f"of the sheets {', '.join(map(repr, names))}, this reads {page.name!r}"
         announce(taken, "sheet= (--sheet)", file.path)
     return page
