@@ -1,5 +1,6 @@
 """Samples, options and ranges, against brute force."""
 
+from copy import copy
 from itertools import product
 
 import numpy as np
@@ -121,8 +122,8 @@ def test_dear_draws_stop_early_and_say_so():
     plan.survey.draw_work = 1
     assert plan.why_stop(waves) is None
     plan.survey.draw_work = 1000
+    assert "only 0 of the last 24 were new" in copy(plan).why_stop([waves[0], *waves])
     assert "of 1,000 samples: draws are slow" in plan.why_stop(waves)
-    assert "only 0 of the last 24 were new" in plan.why_stop([waves[0], *waves])
 
 
 @pytest.mark.parametrize("is_weighted", [False, True])

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 COST_TOLERANCE = 0.03  # of the gap's width
 DISTANCE_TOLERANCE = 0.008
 SIDES_TRIED = 3
-SAFETY = 1e-6  # on a distance that continuous variables would meet only up to rounding
+SAFETY = 1e-5  # on a distance that graded variables would meet only up to rounding
 
 
 class Apart:
@@ -36,6 +36,8 @@ class Apart:
     def cheapest(self, others: Sequence[Point], least: float, effort: Effort) -> Point | None:
         terrain, scale = self.terrain, self.terrain.program.scale
         spreads = [self.nearest(point, others) for point in self.known]
+        safety = SAFETY if len(self.gauge.graded) else 0
+        least += safety / 2
 
         def score(point: Point) -> float:
             spread = self.nearest(point, others)
@@ -45,7 +47,7 @@ class Apart:
         fitting = [x for x, far in zip(self.known, spreads, strict=True) if far and far >= least]
         best = min(fitting, key=lambda point: point.cost, default=None)
         tolerance = COST_TOLERANCE * min(terrain.allowance, 0.05 * abs(terrain.best.cost * scale))
-        wanted = min(least + SAFETY * bool(len(self.gauge.graded)), 1)
+        wanted = min(least + safety / 2, 1)
         for guide in self._guides(spreads, best):
             rows = [self.gauge.row(other.values, wanted, guide.values, False) for other in others]
             best = self._search(Goal(rows, False, tolerance, score), best, effort)

@@ -91,7 +91,9 @@ class Models(Definition):
     def costs(self, elements: Sequence[Any]) -> Floats:
         if not self.knows_elements:
             return super().costs(elements)
-        pairs = (self._naming.assignments(element)[0] for element in elements)
+        # A bare name stands for a graded variable as a whole.
+        named = ((element, 1) if isinstance(element, str) else element for element in elements)
+        pairs = (self._naming.assignments(element)[0] for element in named)
         return np.array([abs(self.model.costs[column] * value) for column, value in pairs], float)
 
     def _under(self, request: Request) -> Program:

@@ -18,7 +18,7 @@ class Gauge:
     """d = (X + 2D) / (U + m + D), so d >= t is X + (2 - t) D - t (U + m) >= 0.
 
     X and U weigh the binaries in one solution only and in either. D adds up the differences of
-    the m graded variables, each as a share of its span. All is linear once each difference is
+    the graded variables, each as a share of its span, and m their weights. All is linear once each difference is
     given a sign, and a wrong sign can only understate it.
     """
 
@@ -28,27 +28,27 @@ class Gauge:
         names = program.model.names
         self.spare = len(program.plain.names)
         self.binaries = program.binaries
-        self.graded = np.array([at for at in program.graded.tolist() if names[at] in spans], int)
-        self.ends = np.array([spans[names[at]] for at in self.graded.tolist()]).reshape(-1, 2).T
+        ends = np.array([spans.get(names[at], (0, 0)) for at in program.graded.tolist()], float)
+        ends = ends.reshape(-1, 2).T
+        self.graded, self.ends = program.graded[ends[0] < ends[1]], ends[:, ends[0] < ends[1]]
         self.widths = self.ends[1] - self.ends[0]
-        self.weights = np.ones(len(self.binaries))
-        self.steady = np.setdiff1d(program.graded, self.graded)
-        if spacing is not None:
-            labels = [names[at] for at in self.binaries.tolist()]
-            if spacing.weigh is not None and labels:
-                self.weights = np.array(spacing.weigh(labels), float)
-            self.weights[[label in spacing.ignored for label in labels]] = 0
-            if spacing.ignored:
-                self.steady = self.steady[:0]
+        labels = [names[at] for at in (*self.binaries.tolist(), *self.graded.tolist())]
+        weights = np.ones(len(labels))
+        if spacing is not None and labels:
+            if spacing.weigh is not None:
+                weights = np.array(spacing.weigh(labels), float)
+            weights[[label in spacing.ignored for label in labels]] = 0
+        self.weights, self.graded_weights = np.split(weights, [len(self.binaries)])
+        self.unit = float(weights.max(initial=0)) or 1.0
 
     def _base(self, other: Floats) -> float:
         """The part of the denominator that the other solution alone accounts for."""
-        own = float((self.weights * other[self.binaries]).sum())
-        return own + len(self.graded) + int(np.count_nonzero(other[self.steady]))
+        return float((self.weights * other[self.binaries]).sum() + self.graded_weights.sum())
 
     def _fraction(self, one: Floats, other: Floats) -> tuple[float, float]:
         change = self.weights * (one[self.binaries] - other[self.binaries])
-        apart = np.minimum(np.abs(one - other)[self.graded] / self.widths, 1).sum()
+        own, others = (np.clip(values[self.graded], *self.ends) for values in (one, other))
+        apart = (self.graded_weights * np.abs(own - others) / self.widths).sum()
         whole = self._base(other) + np.maximum(change, 0).sum() + apart
         return float(np.abs(change).sum() + 2 * apart), float(whole)
 
@@ -69,13 +69,12 @@ class Gauge:
         gaps = (guide - other)[self.graded]
         roomier = self.ends.sum(axis=0) - 2 * other[self.graded]
         signs = np.where(np.where(np.abs(gaps) > 1e-6 * self.widths, gaps, roomier) < 0, -1, 1)
-        slopes = (2 - least) * signs / self.widths
+        slopes = (2 - least) * signs * self.graded_weights / self.widths
         shares = self.weights * np.where(ones > 0, -1, 1 - least)
         floor = least * base - (self.weights * ones).sum() + (slopes * other[self.graded]).sum()
         if not base:  # anything but the empty solution is at distance 1 from it
-            shares, floor = (self.weights > 0).astype(float), 1
-        unit = float(self.weights.max(initial=0)) or 1.0
-        slack = self._fraction(guide, other)[1] if base and has_slack else 0
-        values = np.concatenate([shares, slopes, [-slack]]) / unit
+            shares, floor = self.unit * (self.weights > 0), self.unit
+        slack = (self._fraction(guide, other)[1] or self.unit) * has_slack
+        values = np.concatenate([shares, slopes, [-slack]]) / self.unit
         columns = np.concatenate([self.binaries, self.graded, [self.spare]])
-        return Row(floor / unit, math.inf, columns[values != 0], values[values != 0])
+        return Row(floor / self.unit, math.inf, columns[values != 0], values[values != 0])

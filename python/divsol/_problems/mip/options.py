@@ -41,19 +41,24 @@ def cheap_chain(
     return chain
 
 
-def cheapened(apart: Apart, points: list[Point], movable: list[int], least: float) -> list[Point]:
-    """The options in their places, at a lower total cost if that can be found."""
-    effort = effort_for(len(points))
-    kept = [point for at, point in enumerate(points) if at not in movable]
-    chain = cheap_chain(apart, kept, len(points), least, effort)
+def cheapened(
+    apart: Apart, points: list[Point], movable: list[int], least: float, chain: list[Point]
+) -> list[Point]:
+    """The options in their places, at a lower total cost if that can be found.
+
+    `chain` starts with those that may not move, and grows by the cheapest further ones.
+    """
+    effort, kept = effort_for(len(points)), len(points) - len(movable)
+    chain[:] = cheap_chain(apart, chain, len(points), least, effort)
+    chain = chain[: len(points)]
     points = list(points)
     if len(chain) == len(points) and _total(chain) <= _total(points):
         by_cost = sorted(movable, key=lambda at: points[at].cost)
-        for at, point in zip(by_cost, chain[len(kept) :], strict=True):
+        for at, point in zip(by_cost, chain[kept:], strict=True):
             points[at] = point
         return points
     # The greedy choice ran into a dead end, so move one option at a time.
-    for at in sorted(movable, key=lambda at: -points[at].cost):
+    for at in sorted(movable, key=lambda at: -points[at].cost)[:MOST_AT_FULL_EFFORT]:
         moved = apart.cheapest(points[:at] + points[at + 1 :], least, effort)
         if moved is not None and moved.cost < points[at].cost:
             points[at] = moved

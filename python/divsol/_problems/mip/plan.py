@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from divsol._problems.mip.draws import Explorer
 from divsol._problems.mip.gauge import Gauge
 from divsol._problems.mip.program import Point, Program
 from divsol._problems.mip.reference import find_reference
-from divsol._problems.mip.search import FULL, LIGHT
+from divsol._problems.mip.search import LIGHT
 from divsol._problems.mip.survey import Survey
 from divsol._problems.mip.terrain import workshop
 from divsol._problems.mip.threads import Watch, in_thread, in_threads
@@ -42,6 +42,9 @@ class ModelPlan(Plan):
     def __init__(self, program: Program, request: Request, run: Run) -> None:
         super().__init__(request)
         self.program = program
+        self._verdict: str | None = None
+        # Selection asks again for ever more options, and the first ones stay the same.
+        self._chains: dict[tuple[Any, ...], list[Point]] = {}
         with run.allowed(REFERENCE_SHARE):
             found = in_thread(partial(find_reference, program, request.max_gap), run)
         best = found.point
@@ -63,6 +66,7 @@ class ModelPlan(Plan):
         )
         is_cut = settings.n > 1 and self._look_around(run)
         self.was_cut_short = found.was_cut_short or is_cut
+        self.is_exhaustive = self.survey.is_exhaustive
         self._set_incumbent()
         waves = round(WAVE_WORK / self.survey.draw_work / self.block)
         self.largest_wave = self.block * max(4, waves + waves % 2)
@@ -137,18 +141,19 @@ class ModelPlan(Plan):
             )
 
     def why_stop(self, samples: Sequence[SampleStore]) -> str | None:
-        if self.survey.is_exhaustive:
+        if self.is_exhaustive:
             count = sum(map(len, samples))
             found = "The only solution" if count == 1 else f"All {count:,} solutions"
             verb = "was" if count == 1 else "were"
             return f"{found} within the gap {verb} found, so sampling stopped."
-        if self.survey.is_over or len(samples) < 2:
-            return self.survey.verdict
+        if self.survey.is_over or self._verdict or len(samples) < 2:
+            return self.survey.verdict or self._verdict
         *earlier, last, incumbent = samples
         wanted = self.request.settings.n
-        return stopping.why_stop(
+        self._verdict = stopping.why_stop(
             [incumbent, *earlier], last, self.survey.draw_work, wanted, self.spans
         )
+        return self._verdict
 
     def draw(self, first: int, count: int, run: Run) -> SampleStore:
         end = first + count
@@ -170,7 +175,7 @@ class ModelPlan(Plan):
 
     def _explorer(self, more: Sequence[Point], watch: Watch, ceiling: float = math.inf) -> Explorer:
         survey = self.survey
-        shop = survey.terrain.workshop(watch, ceiling)
+        shop = survey.terrain.workshop(watch, min(ceiling, self.bound))
         return Explorer(survey.terrain, shop, survey.habits, [*survey.points, *more])
 
     def _apart(
@@ -180,7 +185,7 @@ class ModelPlan(Plan):
         watch: Watch,
         ceiling: float = math.inf,
     ) -> Apart:
-        terrain = self.survey.terrain
+        terrain, ceiling = self.survey.terrain, min(ceiling, self.bound)
         known = [point for point in (*more, *self.survey.points) if point.cost <= ceiling]
         gauge = Gauge(self.program, self.spans, spacing)
         rng = self.rng(REFERENCE_STREAM, 1)
@@ -204,14 +209,18 @@ class ModelPlan(Plan):
     def improve(
         self, chosen: SampleStore, movable: list[int], spacing: Spacing, run: Run
     ) -> SampleStore:
+        if self.is_exhaustive:  # selection has had all there are to choose from
+            return chosen
         if not self._has_rows(spacing):
             return super().improve(chosen, movable, spacing, run)
         points = self._points(chosen)
+        kept = [point for at, point in enumerate(points) if at not in movable]
+        task = spacing.least, self.bound, *(self.program.key(point.values) for point in kept)
+        chain = self._chains.setdefault(task, kept)
 
         def search(watch: Watch) -> list[Point]:
-            return options.cheapened(
-                self._apart(points, spacing, watch), points, movable, spacing.least
-            )
+            apart = self._apart(points, spacing, watch)
+            return options.cheapened(apart, points, movable, spacing.least, chain)
 
         improved = self._listed(in_thread(search, run))
         return improved if _is_spaced(improved, spacing) else chosen
@@ -221,14 +230,15 @@ class ModelPlan(Plan):
 
         def search(watch: Watch) -> list[Point | None]:
             if self._has_rows(spacing):
-                return [self._apart(points, spacing, watch).cheapest(points, spacing.least, FULL)]
+                apart, effort = self._apart(points, spacing, watch), options.effort_for(len(points) + 1)
+                return [apart.cheapest(points, spacing.least, effort)]
             rng, explorer = (
                 self.rng(REFERENCE_STREAM, 1 + len(points)),
                 self._explorer(points, watch),
             )
             return [explorer.draw(rng) for _ in range(TRIES_TO_EXTEND) if not watch.expired()]
 
-        found = [] if self.survey.is_exhaustive else in_thread(search, run)
+        found = [] if self.is_exhaustive else in_thread(search, run)
         by_cost = self._listed(sorted(filter(None, found), key=lambda point: point.cost))
         return ListedSamples([x for x in by_cost if spacing.allows(x, chosen)][:1])
 

@@ -54,7 +54,7 @@ def _totals(waves: Sequence[SampleStore], spans: Mapping[Any, tuple[float, float
         for element, count in zip(table.elements, table.counts.tolist(), strict=True):
             if isinstance(element, tuple) and len(element) == 2 and element[0] in spans:
                 low, high = spans[element[0]]
-                totals[element[0]] += count * element[1] / (high - low)
+                totals[element[0]] += count * element[1] / (high - low) if high > low else 0
             else:
                 totals[element] += count
     return Counter(totals)

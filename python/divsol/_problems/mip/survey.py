@@ -156,10 +156,10 @@ class Survey:
         return True
 
     def spans(self) -> dict[str, tuple[float, float]]:
-        """The ranges of the graded variables that can move."""
-        names, (lows, highs) = self.program.model.names, self.ranges.tolist()
-        return {
-            names[at]: (low, high)
-            for at, low, high in zip(self.program.graded.tolist(), lows, highs, strict=True)
-            if high - low > 1e-6 * max(1, abs(low))
-        }
+        """Those of the graded variables. One that cannot move has equal ends."""
+        ends = self.ranges
+        is_still = ends[1] - ends[0] <= 1e-6 * np.maximum(1, np.abs(ends[0]))
+        # That the first samples never moved a variable does not show that it cannot move.
+        ends = np.where(is_still, np.where(self._is_measured, ends[0], self.terrain.box), ends)
+        names = [self.program.model.names[at] for at in self.program.graded.tolist()]
+        return dict(zip(names, zip(*ends.tolist(), strict=True), strict=True))
