@@ -1,106 +1,99 @@
-"""MIP alternatives within 10%: against no-good cuts and against random objectives."""
+"""Five solutions within 5%, against loops around HiGHS that get the same CPU time.
+
+    mip.py value [MODEL...]     the mean gap at the same least distance
+    mip.py spread [MODEL...]    the least distance with refine=True
+
+The opponents are handed the optimum, while divsol's time includes finding it.
+"""
 
 import sys
+import tempfile
+import time
+import warnings
 from pathlib import Path
+from typing import Any
 
-import highspy
 import numpy as np
 
 import divsol
-from common import data_folder, heading, row, run_parts, timed
+import mip_models
+import mip_opponents as opponents
+from common import data_folder, heading, row
 
-MODELS = ("p0033", "lseu", "p0201", "p0548", "stein27", "egout")
-GAP, K = 0.1, 10
-
-
-class Baseline:
-    """A binary model with its objective bounded by the gap, and the solutions found so far."""
-
-    def __init__(self, path: Path) -> None:
-        self.highs = highspy.Highs()
-        self.highs.silent()
-        self.highs.readModel(str(path))
-        self.highs.setOptionValue("mip_rel_gap", 0.0)
-        lp = self.highs.getLp()
-        self.columns = np.arange(lp.num_col_, dtype=np.int32)
-        self.is_binary = np.array(
-            [kind == highspy.HighsVarType.kInteger for kind in lp.integrality_]
-        )
-        costs = np.array(lp.col_cost_)
-        self.found: list[frozenset[int]] = []
-        self.solve()
-        optimum = self.highs.getObjectiveValue()
-        self.highs.addRow(-np.inf, optimum + GAP * abs(optimum), len(costs), self.columns, costs)
-
-    def solve(self) -> bool:
-        self.highs.run()
-        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return False
-        self.ones = (np.array(self.highs.getSolution().col_value) > 0.5) & self.is_binary
-        if (solution := frozenset(np.flatnonzero(self.ones).tolist())) not in self.found:
-            self.found.append(solution)
-        return True
+GAP, K, LARGE_SECONDS = 0.05, 5, 30
+MODELS = {"cflp": "open_*", "uc": "on_*", "reserve": "site_*", "roster": "work_*"}
+MIPLIB = ("p0033", "lseu", "p0201", "p0548", "stein27", "misc03", "egout", "bell5")
+# The opponents know binaries alone, so bell5's general integers do not tell solutions apart.
+PATTERNS = MODELS | {"bell5": "[cd]*"} | dict.fromkeys(mip_models.LARGE, "pick_*")
 
 
-def no_good_cuts(path: Path) -> divsol.Diversity:
-    """The k best solutions."""
-    model = Baseline(path)
-    while len(model.found) < K:
-        signs = np.where(model.ones, -1.0, 1.0) * model.is_binary
-        model.highs.addRow(1 - model.ones.sum(), np.inf, len(signs), model.columns, signs)
-        if not model.solve():
-            break
-    return divsol.diversity(divsol.jaccard(model.found))
+class Case:
+    """One model, and what divsol makes of it."""
+
+    def __init__(self, name: str, folder: Path, **arguments: Any) -> None:
+        if name in mip_models.LARGE:
+            self.path, arguments["time_limit"] = mip_models.write(name, folder), LARGE_SECONDS
+        else:
+            file = f"models/{name}.mps.gz" if name in MODELS else f"mip/{name}.mps"
+            self.path = data_folder() / file
+        self.problem = divsol.MIP(self.path, variables=PATTERNS.get(name))
+        started = time.process_time()
+        self.result = divsol.solve(self.problem, k=K, max_gap=GAP, workers=1, **arguments)
+        self.seconds = time.process_time() - started
+
+    def loop(self) -> opponents.Loop:
+        return opponents.Loop(self.path, self.problem.variables, self.result.best, GAP)
 
 
-def random_objectives(path: Path) -> divsol.Diversity:
-    """The optimum, and the first distinct optima of random objectives within the gap."""
-    model, rng = Baseline(path), np.random.default_rng(0)
-    for _ in range(10 * K):
-        if len(model.found) < K:
-            costs = rng.uniform(-1, 1, len(model.columns)) * model.is_binary
-            model.highs.changeColsCost(len(costs), model.columns, costs)
-            model.solve()
-    return divsol.diversity(divsol.jaccard(model.found))
+def value(name: str, folder: Path) -> list[str]:
+    case = Case(name, folder)
+    result = case.result
+    found = opponents.cheapest(case.loop(), K, result.diversity.min, case.seconds)
+    theirs = f"{np.mean([x.objective / result.reference - 1 for x in found]):.2%}"
+    quartiles = np.quantile(result.samples.objectives / result.reference - 1, [0.25, 0.5, 0.75])
+    return [
+        f"{result.diversity.min:.3f}",
+        f"{np.mean(result.gaps):.2%}",
+        theirs if len(found) == K else f"found {len(found)}",
+        f"{case.seconds:.1f}",
+        f"{len(set(result.samples))} of {len(result.samples)}",
+        ", ".join(f"{100 * gap:.1f}" for gap in quartiles),
+    ]
 
 
-def alternatives() -> None:
-    print(
-        heading(
-            "D_min / D_avg",
-            "No-good cuts",
-            "Random objectives",
-            "divsol",
-            "Distinct of 1,000",
-            "Seconds: cuts, random, divsol",
-        )
-    )
-    records = []
-    for name in MODELS:
-        path = data_folder() / "mip" / f"{name}.mps"
-        seconds, result = timed(divsol.solve, divsol.read(path), max_gap=GAP, k=K)
-        runs = [
-            timed(no_good_cuts, path),
-            timed(random_objectives, path),
-            (seconds, result.diversity),
-        ]
-        records.append([diversity[:2] for _, diversity in runs])
-        cells = (f"{least:.3f} / {mean:.3f}" for least, mean in records[-1])
-        print(
-            row(
-                name, *cells, len(set(result.samples)), ", ".join(f"{time:.1f}" for time, _ in runs)
-            ),
-            flush=True,
-        )
-    print(
-        row(
-            "Mean",
-            *(f"{least:.3f} / {mean:.3f}" for least, mean in np.mean(records, axis=0)),
-            "",
-            "",
-        )
-    )
+def spread(name: str, folder: Path) -> list[str]:
+    case = Case(name, folder, refine=True)
+    cells = [f"{case.result.diversity.min:.3f}"]
+    for search in (
+        opponents.hop_skip_jump,
+        opponents.greatest_hamming,
+        opponents.random_objectives,
+    ):
+        pool = divsol.Pool(search(case.loop(), K, case.seconds))
+        widest = divsol.solve(pool, k=K, criterion="min")
+        count = len(widest.solutions)
+        cells.append(f"{widest.diversity.min:.3f}" if count == K else f"found {count}")
+    return [*cells, f"{case.seconds:.1f}"]
 
+
+PARTS = {
+    "value": (
+        value,
+        ("Least distance", "Mean gap", "Re-solving", "CPU s", "Distinct samples", "Gap quartiles"),
+    ),
+    "spread": (
+        spread,
+        ("divsol", "Hop-skip-jump", "Greatest Hamming", "Random objectives", "CPU s"),
+    ),
+}
 
 if __name__ == "__main__":
-    run_parts([alternatives], sys.argv[1:])
+    warnings.simplefilter("ignore", UserWarning)
+    for part in sys.argv[1:2] or PARTS:
+        if part not in PARTS:
+            raise SystemExit(__doc__)
+        measure, titles = PARTS[part]
+        print(heading("Model", *titles))
+        for name in sys.argv[2:] or [*MODELS, *MIPLIB, *mip_models.LARGE]:
+            with tempfile.TemporaryDirectory() as folder:
+                print(row(name, *measure(name, Path(folder))), flush=True)

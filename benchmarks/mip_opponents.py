@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from fnmatch import fnmatchcase
 from pathlib import Path
 
 import highspy
@@ -14,7 +13,7 @@ import divsol
 class Loop:
     """A model with its objective held within the gap of a given optimum, and what was found."""
 
-    def __init__(self, path: Path, pattern: str, best: divsol.Solution, gap: float) -> None:
+    def __init__(self, path: Path, variables: list[str], best: divsol.Solution, gap: float) -> None:
         self.highs = highspy.Highs()
         self.highs.silent()
         self.highs.readModel(str(path))
@@ -22,12 +21,7 @@ class Loop:
         lp = self.highs.getLp()
         self.names, self.costs = list(lp.col_names_), np.array(lp.col_cost_)
         self.columns = np.arange(lp.num_col_, dtype=np.int32)
-        self.is_telling = np.array(
-            [
-                kind == highspy.HighsVarType.kInteger and fnmatchcase(name, pattern)
-                for name, kind in zip(self.names, lp.integrality_, strict=True)
-            ]
-        )
+        self.is_telling = np.isin(self.names, variables)
         self.offset = lp.offset_
         bound = best.objective + gap * abs(best.objective) - self.offset
         self.highs.addRow(-np.inf, bound, len(self.costs), self.columns, self.costs)

@@ -17,9 +17,9 @@ LEAST_DISTANCE = 1e-4  # stands for "anything but a copy"
 class Gauge:
     """d = (X + 2D) / (U + m + D), so d >= t is X + (2 - t) D - t (U + m) >= 0.
 
-    X and U weigh the binaries in one solution only and in either. D adds up the differences of
-    the graded variables, each as a share of its span, and m their weights. All is linear once each difference is
-    given a sign, and a wrong sign can only understate it.
+    X and U weigh the binaries in one solution only and in either. D weighs the differences of the
+    graded variables, each as a share of its span, and m is their whole weight. All is linear once
+    each difference is given a sign, and a wrong sign can only understate it.
     """
 
     def __init__(
@@ -73,7 +73,7 @@ class Gauge:
         shares = self.weights * np.where(ones > 0, -1, 1 - least)
         floor = least * base - (self.weights * ones).sum() + (slopes * other[self.graded]).sum()
         if not base:  # anything but the empty solution is at distance 1 from it
-            shares, floor = self.unit * (self.weights > 0), self.unit
+            shares, floor = np.where(self.weights > 0, self.unit, 0.0), self.unit
         slack = (self._fraction(guide, other)[1] or self.unit) * has_slack
         values = np.concatenate([shares, slopes, [-slack]]) / self.unit
         columns = np.concatenate([self.binaries, self.graded, [self.spare]])

@@ -27,11 +27,13 @@ _BAD_NUMBER = re.compile(
     r"|[<>]?=[ \t]*[+-]?[\d.]+(?![\d.]|[eE][+-]?\d)[^\s<>=]+"
 )
 _INDEX = re.compile(r"(?<=[^\s+\-<>=:*^\[])\[[^\[\]\n^*]*\]")
+# Each has a word that must occur, which is far quicker to look for than the pattern.
 _REFUSED = (
-    (r"\[", "quadratic terms"),
-    (r"^[ \t]*sos\s+(?!end\b)\S|\bS[12][ \t]*::", "special ordered sets (the SOS section)"),
-    (r"=[ \t]*[01][ \t]*<?->", "indicator constraints"),
-    (r"^[ \t]*general constraints[ \t]*$", "general constraints"),
+    ("[", r"\[", "quadratic terms"),
+    ("sos", r"^[ \t]*sos\s+(?!end\b)\S", "special ordered sets (the SOS section)"),
+    ("::", r"\bS[12][ \t]*::", "special ordered sets (the SOS section)"),
+    ("->", r"=[ \t]*[01][ \t]*<?->", "indicator constraints"),
+    ("general c", r"^[ \t]*general constraints[ \t]*$", "general constraints"),
 )
 _TYPED = {
     **dict.fromkeys((0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000), " "),
@@ -50,8 +52,9 @@ def plain_lp(file: Source) -> tuple[str, Callable[[str], str]]:
         raise file.truncated("its last word must be End")
     text = "\n" * text.count("\n", 0, start.start()) + text[start.start() :]
     text, restore = _without_brackets(text)
-    for pattern, what in _REFUSED:
-        if found := re.search(pattern, text, _LINES):
+    lowered = text.lower()
+    for word, pattern, what in _REFUSED:
+        if word in lowered and (found := re.search(pattern, text, _LINES)):
             raise _at(text, found.start(), str(unsupported(what)))
     if bad := _BAD_NUMBER.search(text):
         raise _at(text, bad.start(), f"{restore(bad[0]).lstrip('<>= ')[:40]!r} is not a number")

@@ -230,7 +230,10 @@ class ModelPlan(Plan):
 
         def search(watch: Watch) -> list[Point | None]:
             if self._has_rows(spacing):
-                apart, effort = self._apart(points, spacing, watch), options.effort_for(len(points) + 1)
+                apart, effort = (
+                    self._apart(points, spacing, watch),
+                    options.effort_for(len(points) + 1),
+                )
                 return [apart.cheapest(points, spacing.least, effort)]
             rng, explorer = (
                 self.rng(REFERENCE_STREAM, 1 + len(points)),
