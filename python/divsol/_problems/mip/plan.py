@@ -95,7 +95,7 @@ class ModelPlan(Plan):
         step(RANGES_SHARE, survey.measure)
         self._take_spans()
         anchors: list[Point] = []
-        least = getattr(settings, "min_distance", None)
+        least = settings.min_distance
         wants_options = (settings.k or 0) > 1 or least is not None
         if wants_options and self.program.elements is None and not survey.is_exhaustive:
             count = min(settings.k or USUAL_OPTIONS, MOST_OPTIONS, settings.n)
