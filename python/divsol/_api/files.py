@@ -1,5 +1,6 @@
 """Reading problems and saved results."""
 
+from collections.abc import Callable
 from os import PathLike
 from typing import Any
 
@@ -42,7 +43,11 @@ def read(path: str | PathLike[str], *, format: str | None = None, **options: Any
 
 
 def load(
-    path: str | PathLike[str], *, problem: Problem | None = None, distance: Distance | None = None
+    path: str | PathLike[str],
+    *,
+    problem: Problem | None = None,
+    distance: Distance | None = None,
+    element_weights: Callable[[Any], float] | None = None,
 ) -> Result:
     """Open a result that `Result.save` wrote, in this release or an earlier one.
 
@@ -50,6 +55,8 @@ def load(
         path: The file.
         problem: Your Sampler or LocalSearch, which is not saved. It is needed to sample again.
         distance: Your own distance, which is not saved. It is needed to measure anew.
+        element_weights: Your function of weights, of which only the answers about the samples are
+            saved. It is needed to search anew.
 
     Example:
         >>> divsol.solve(divsol.instances.tsp(40), k=3).save("tours.divsol")
@@ -60,4 +67,6 @@ def load(
         checked_problem(problem)
     if distance is not None:
         checks.function("distance", distance)
-    return Result(load_outcome(path, problem, distance))
+    if element_weights is not None:
+        checks.function("element_weights", element_weights)
+    return Result(load_outcome(path, problem, distance, element_weights))

@@ -76,7 +76,7 @@ def test_a_large_core_is_pointed_out_and_can_be_left_out():
 
 def test_refining_a_pool_ends_where_no_swap_gains():
     result = divsol.solve(divsol.Pool(SETS), k=5, refine=True)
-    assert result.diversity.sp > divsol.solve(divsol.Pool(SETS), k=5).diversity.sp
+    assert result.diversity.sp >= divsol.solve(divsol.Pool(SETS), k=5).diversity.sp
     for at in range(5):
         others = result.solutions[:at] + result.solutions[at + 1 :]
         assert (

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from divsol._base.wording import printable
 from divsol._method.outcome import Outcome
 from divsol._output.figures.fonts import drawable
 from divsol._output.scene import PALETTE, Scene, scene_of
-from divsol._output.summary import printable
 from divsol.errors import InputError
 
 if TYPE_CHECKING:

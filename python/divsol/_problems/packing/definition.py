@@ -62,6 +62,9 @@ class Packings(NativeDefinition):
     def costs(self, elements: Sequence[Any]) -> Floats:
         return self.weights[[self._names.position(key) for key in elements]]
 
+    def name(self, element: Any) -> str:
+        return f"set {element}" if isinstance(element, int | np.integer) else str(element)
+
     def prominence(self, element: Any) -> float:
         return float(self.weights[self._names.position(element)])
 
