@@ -32,6 +32,7 @@ def sets_of(write, cells, **options):
         (['["a;b", "c, d"]', "[]"], [{"a;b", "c, d"}, set()]),
         (["[(1, 2), (2, 3)]", "[[3, 4]]"], [{(1, 2), (2, 3)}, {(3, 4)}]),
         (["(1,2);(2,3)", "(3, 4)"], [{(1, 2), (2, 3)}, {(3, 4)}]),
+        (["[1,2];[2,3]", "[3, 4]"], [{(1, 2), (2, 3)}, {(3, 4)}]),
         (["(a, b), (b, c)"], [{("a", "b"), ("b", "c")}]),
         (["frozenset({'a', 1})", "set()"], [{"a", 1}, set()]),
         (["[np.int64(1), np.str_('a')]"], [{1, "a"}]),
@@ -51,9 +52,16 @@ def test_spaces_that_could_be_either_are_asked_about(write):
     assert sets_of(write, ["a+b c"], separator="+") == [{"a", "b c"}]
 
 
-def test_a_list_that_was_cut_short_is_refused(write):
+@pytest.mark.parametrize("cell", ["[0 1 2 ... 997 998 999]", "[1, 2, 3"])
+def test_a_list_that_was_cut_short_is_refused(write, cell):
     with pytest.raises(divsol.InputError, match=r"line 2.*cut short"):
-        sets_of(write, ["[0 1 2 ... 997 998 999]"])
+        sets_of(write, [cell])
+
+
+@pytest.mark.parametrize("other", ["b c", "b,c"])
+def test_a_second_separator_is_pointed_out(write, other):
+    with pytest.warns(UserWarning, match=rf"cut at ';', and not at '{other[1]}'.*--separator"):
+        assert sets_of(write, ["b;c", other]) == [{"b", "c"}, {other}]
 
 
 @pytest.mark.parametrize(
@@ -103,6 +111,8 @@ def test_our_own_output_reads_back(write, form):
 def test_a_guessed_format_is_named_and_an_unknown_one_is_called_so(write):
     with pytest.warns(UserWarning, match=r"delorme.*covering.*--format"):
         divsol.read(write("scp.txt", "2 3\n1 1 9\n2\n1 3\n2\n2 3\n"))
+    with pytest.raises(divsol.InputError, match="As delorme: line 4"):
+        divsol.read(write("damaged.dat", "2 3\n4 72\n1 2\n232 3\n"))
     solomon = "C101\nNUMBER CAPACITY\n25 200\nCUST NO. XCOORD. YCOORD. DUE DATE\n0 40 50 9\n"
     with pytest.raises(divsol.InputError, match="format is unknown"):
         divsol.read(write("c101.txt", solomon))

@@ -94,6 +94,8 @@ def _read_by_content(file: Source, options: dict[str, Any]) -> Problem:
         table = _table(file, options)
         kind = _table_kind(table, options)
         if fault:  # a damaged file of that format must not pass for a table by chance
+            if not table.has_header and table.stated_header is None and not table.named:
+                raise InputError(fault)
             return _read_kind(table, kind, options, is_guess=True)
     except InputError as error:
         raise InputError(

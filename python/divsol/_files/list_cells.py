@@ -17,6 +17,8 @@ _MARKS = (";", "|", "\n", ",")
 _REMEDY = 'separator= (--separator), such as ";", "space" or "none"'
 _WRAPPED = re.compile(r"(?:frozenset|set|(?:np\.)?array)\((.*?)(?:, dtype=[^,]+)?\)", re.DOTALL)
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(('[^']*'|[^()]*)\)")
+_CUT_SHORT = re.compile(r"\s\.\.\.[\s,\]}]|\.\.\.$|^[^\]}]*$")
+_INNER_LISTS = re.compile(r"\[[^\[\]]*\][\s;|,]+\[")  # as in [1, 2];[2, 3]
 _ROUND = re.compile(r"\([^()]*\)")
 _CODE = re.compile(r".|.*\d.*")
 
@@ -51,8 +53,10 @@ def lists_in(table: Table, column: int, separator: str | None) -> list[list[Any]
     table.check_present(column)
     cells, name = table.texts(column), table.header.names[column]
     for line, cell in zip(table.lines, cells, strict=True):
-        if cell.startswith(("[", "{")) and re.search(r"\s\.\.\.[\s,\]}]|\.\.\.$", cell):
-            raise at_line(line, f"the list in {name!r} was cut short with ... when it was written")
+        if cell.startswith(("[", "{")) and _CUT_SHORT.search(cell):
+            raise at_line(line, f"the list in {name!r} was cut short when it was written")
+    if any(_INNER_LISTS.match(cell) for cell in cells):
+        cells = [cell.replace("[", "(").replace("]", ")") for cell in cells]
     if separator is None:
         parsed: list[Any] = [literal(cell) if cell else [] for cell in cells]
         if None not in parsed:
@@ -102,6 +106,10 @@ def _separator(table: Table, name: str, cells: Sequence[str], is_bracketed: bool
     found = [mark for mark in _MARKS if any(mark in cell for cell in cells)]
     if "\n" in found and (is_bracketed or any(",\n" in cell for cell in cells)):
         found.remove("\n")  # a long list was wrapped
+    if len(found) == 1:
+        items = {part.strip() for cell in cells for part in cell.split(found[0])}
+        if any(" " in item and items.issuperset(item.split()) for item in items):
+            found.append(" ")
     if len(found) > 1:
         announce(f"{name!r} is cut at {found[0]!r}, and not at {found[1]!r}", _REMEDY, path)
     if found:
