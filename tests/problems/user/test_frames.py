@@ -69,6 +69,17 @@ def test_points_go_by_their_columns(frame, metric):
     assert problem.points[0].tolist() == [48.2, 16.4]
 
 
+def test_guesses_about_frames_are_said():
+    with pytest.warns(UserWarning, match="upper half is blank"):
+        divsol.TSP(distances=MATRIX.where(np.tri(4, dtype=bool)))
+    with pytest.warns(UserWarning, match=r"km on the globe.*metric="):
+        divsol.TSP(STOPS)
+    with pytest.warns(UserWarning, match="out of range for degrees"):
+        assert divsol.TSP(STOPS[["lon", "lat"]] * 1000).metric == "euclidean"
+    with pytest.warns(UserWarning, match="index, not by position"):
+        assert divsol.TSP(ROWS[["a", "b"]][1:]).labels == [1, 2]
+
+
 def test_unnamed_columns_keep_their_order():
     problem = divsol.TSP(pd.DataFrame([(1, 2), (3, 4)]), metric="haversine")
     assert (list(problem.labels), problem.points.tolist()) == ([0, 1], [[1, 2], [3, 4]])

@@ -28,8 +28,9 @@ def from_frames(given: Cities) -> Cities:
     points, distances, labels, metric = given
     of_points = of_matrix = None
     if frames.is_frame(points):
+        is_labelled = labels is not None and not frames.is_frame(distances)
         points, of_points, metric = _points(
-            points, metric, is_measured=distances is None, is_labelled=labels is not None
+            points, metric, is_measured=distances is None, is_labelled=is_labelled
         )
     if frames.is_frame(distances):
         distances, of_matrix = _matrix(distances)
@@ -85,7 +86,11 @@ def _points(
             f"none of the columns {roles.header} of points look like coordinates: name two of "
             "them x and y, or lat and lon; pass a matrix as distances="
         )
-    if is_globe and metric is None:
+    if is_globe and metric is None and (np.abs(places) > (360, 90)).any():
+        announce(
+            "lat and lon are out of range for degrees, so they are taken as a plane", "metric="
+        )
+    elif is_globe and metric is None:
         metric = "haversine"
         if is_measured:
             announce("the points are in degrees, so lengths are in km on the globe", "metric=")

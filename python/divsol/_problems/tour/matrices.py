@@ -75,9 +75,9 @@ def completed(
     half = None if directed else _empty_half(matrix, or_zero=zeros_are_gaps and len(matrix) > 2)
     if half is not None:
         mirror(matrix if half == "lower" else matrix.T)
-        if directed is None and path is not None:
+        if directed is None:
             taken = f"the {half} half is blank, so each leg costs the same both ways"
-            announce(taken, "directed=True (--directed)", path)
+            announce(taken, "directed=True (--directed)" if path else "values in it", path)
     elif directed is False:
         for at, row in enumerate(matrix):
             back = matrix[:, at]
