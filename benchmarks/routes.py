@@ -1,145 +1,106 @@
-"""Alternative routes on real roads: against the penalty method and Yen, and at scale."""
+"""Alternative routes on real roads: beside AequilibraE, by default, and at scale."""
 
 import sys
-from collections.abc import Callable
-from itertools import combinations, islice, pairwise
+import time
+import warnings
+from functools import cache
 
-import networkx as nx
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
 import divsol
 from common import data_folder, heading, measured, row, run_parts, timed
+from routes_peer import FILES, City, K, Peer, Score, city
 
-CITIES = ("piedmont", "campinas", "lowermanhattan")
-PAIRS, K, GAP, STRETCH, ROUNDS, PENALTY = 20, 5, 0.25, 2.0, 50, 1.4
+PEER_CITIES = ("campinas", "lowermanhattan", "Philadelphia")
+FACTORS = (1.02, 1.05, 1.1, 1.2)
+PAIRS, SEEDS, BISECTIONS = 20, 3, 5
 
-Path = list[int]
+
+def _cells(scores: list[Score]) -> list[str]:
+    milliseconds, least, gap, _ = np.mean(scores, axis=0)
+    short = sum(score.count < K for score in scores)
+    return [f"{milliseconds:.0f}", f"{least:.3f}", f"{gap:.1f}%", str(short)]
 
 
-class City:
-    """The largest strongly connected part, with the cheapest of parallel arcs."""
+@cache
+def _tuned(name: str) -> tuple[list[tuple[int, int]], dict[float, list[Score]], float]:
+    """The pairs, the peer's scores by factor, and the factor whose routes differ most."""
+    pairs = city(name).far_pairs(PAIRS, 0)
+    rival = Peer(city(name), pairs)
+    scores = {factor: [rival.score(pair, factor) for pair in pairs] for factor in FACTORS}
+    return pairs, scores, max(FACTORS, key=lambda own: sum(score.least for score in scores[own]))
 
-    def __init__(self, name: str) -> None:
-        roads = nx.read_graphml(data_folder() / "roads" / f"{name}.graphml")
-        kept = sorted(max(nx.strongly_connected_components(roads), key=len))
-        number = {node: at for at, node in enumerate(kept)}
-        arcs = [
-            (number[u], number[v], float(length))
-            for u, v, length in roads.edges(data="length")
-            if u != v and u in number and v in number
+
+def _at_distance(town: City, pair: tuple[int, int], theirs: Score, **options: int) -> Score:
+    return town.own(pair, min_distance=theirs.least - 1e-9, **options)
+
+
+def _at_gap(town: City, pair: tuple[int, int], theirs: Score) -> Score:
+    """The widest set that is no longer on average than the peer's, by bisecting min_distance."""
+    low, high, best = max(theirs.least - 0.1, 0), min(theirs.least + 0.15, 1), None
+    for _ in range(BISECTIONS):
+        own = town.own(pair, min_distance=(low + high) / 2)
+        if own.count >= theirs.count and own.gap <= theirs.gap + 1e-9:
+            low, best = (low + high) / 2, own
+        else:
+            high = (low + high) / 2
+    return best or town.own(pair, min_distance=low)
+
+
+def peer() -> None:
+    print(heading("Network", "Method", "CPU ms", "Least distance", "Mean gap", "Fewer than four"))
+    for name in PEER_CITIES:
+        town, (pairs, by_factor, factor) = city(name), _tuned(name)
+        matched = list(zip(pairs, by_factor[factor], strict=True))
+        runs = {f"AequilibraE, factor {own}": by_factor[own] for own in FACTORS} | {
+            "divsol, default": [town.own(pair) for pair in pairs],
+            "divsol, n=100": [town.own(pair, n=100) for pair in pairs],
+            f"divsol, at the distance of {factor}": [_at_distance(town, *own) for own in matched],
+            "the same with n=100": [_at_distance(town, *own, n=100) for own in matched],
+        }
+        for method, scores in runs.items():
+            print(row(name, method, *_cells(scores)), flush=True)
+
+
+def equal_gap() -> None:
+    print(heading("Network", "Method", "CPU ms", "Least distance", "Mean gap", "Fewer than four"))
+    for name in PEER_CITIES:
+        pairs, by_factor, factor = _tuned(name)
+        own = [_at_gap(city(name), *one) for one in zip(pairs, by_factor[factor], strict=True)]
+        print(row(name, f"divsol, at the gap of {factor}", *_cells(own)), flush=True)
+
+
+def default() -> None:
+    print(heading("Network", "Least distance", "Alternatives are longer by", "Fewer than four"))
+    for name in ("piedmont", "campinas", "lowermanhattan"):
+        town = city(name)
+        scores = [
+            town.own(pair, seed=seed)
+            for seed in range(SEEDS)
+            for pair in town.far_pairs(PAIRS, seed)
         ]
-        self.graph = nx.DiGraph()
-        self.graph.add_weighted_edges_from(sorted(arcs, key=lambda arc: -arc[2]))
-        self.distances = dijkstra(nx.to_scipy_sparse_array(self.graph, range(len(kept))))
-
-    def far_pairs(self) -> list[list[int]]:
-        """Random pairs among the farthest quarter."""
-        far = np.argwhere(self.distances >= np.quantile(self.distances, 0.75))
-        return np.random.default_rng(0).choice(far, PAIRS, replace=False).tolist()
-
-    def is_allowed(self, path: Path) -> bool:
-        along = np.cumsum([0, *(self.graph[u][v]["weight"] for u, v in pairwise(path))])
-        shortest = self.distances[np.ix_(path, path)] + 1e-6
-        return (
-            along[-1] <= (1 + GAP) * shortest[0, -1]
-            and (along - along[:, None] <= STRETCH * shortest).all()
-        )
-
-    def penalty_method(self, source: int, target: int) -> list[Path]:
-        """The distinct routes within the limits, in the order found."""
-        graph, found = self.graph.copy(), []
-        for _ in range(ROUNDS):
-            path = nx.bidirectional_dijkstra(graph, source, target)[1]
-            if path not in found and self.is_allowed(path):
-                found.append(path)
-            for u, v in pairwise(path):
-                graph[u][v]["weight"] *= PENALTY
-        return found
-
-    def divsol_routes(self, source: int, target: int, **options: bool) -> list[Path]:
-        result = divsol.solve(
-            divsol.ShortestPath(self.graph, source, target), k=K, max_gap=GAP, **options
-        )
-        paths = [solution.value for solution in result.solutions]
-        assert all(map(self.is_allowed, paths))
-        return paths
+        longer = np.mean([own.gap * own.count / (own.count - 1) for own in scores if own.count > 1])
+        _, least, _, short = _cells(scores)
+        print(row(name, least, f"{longer:.1f}%", f"{short} of {len(scores)}"))
 
 
-def distances_of(paths: list[Path]) -> np.ndarray:
-    return divsol.jaccard([set(pairwise(path)) for path in paths])
+def solve_pairs(count: int, workers: int) -> float:
+    """The seconds for random trips between Philadelphia's zones."""
+    warnings.simplefilter("ignore")
+    network = divsol.read_network(data_folder() / "roads" / FILES["Philadelphia"], weight="length")
+    ends = np.random.default_rng(0).integers(1, 1526, (count, 2)).tolist()
+    started = time.perf_counter()
+    for _ in divsol.solve_many((network.route(*pair) for pair in ends), k=K, workers=workers):
+        pass
+    return time.perf_counter() - started
 
 
-def least_distance(paths: list[Path]) -> float:
-    return divsol.diversity(distances_of(paths)).min
-
-
-def best_five(paths: list[Path]) -> list[Path]:
-    """The five with the greatest D_min, by trying them all. With fewer, it is all of them."""
-    if len(paths) <= K:
-        return paths
-    groups, distances = np.array(list(combinations(range(len(paths)), K))), distances_of(paths)
-    least = np.min(
-        [distances[groups[:, a], groups[:, b]] for a, b in combinations(range(K), 2)], axis=0
-    )
-    return [paths[at] for at in groups[least.argmax()]]
-
-
-METHODS: dict[str, Callable[[City, int, int], list[Path]]] = {
-    "Yen": lambda city, s, t: list(islice(nx.shortest_simple_paths(city.graph, s, t, "weight"), K)),
-    "Penalty, first five": lambda city, s, t: city.penalty_method(s, t)[:K],
-    "Penalty, best five": lambda city, s, t: best_five(city.penalty_method(s, t)),
-    "divsol": lambda city, s, t: city.divsol_routes(s, t),
-    "divsol, refined": lambda city, s, t: city.divsol_routes(s, t, refine=True),
-}
-
-
-def alternatives() -> None:
-    cities = [City(name) for name in CITIES]
-    print(
-        heading(
-            "Mean D_min",
-            *CITIES,
-            "All",
-            "Where all found five",
-            "Fewer than five",
-            "Seconds a pair",
-        )
-    )
-    runs = {
-        name: [timed(method, city, *pair) for city in cities for pair in city.far_pairs()]
-        for name, method in METHODS.items()
-    }
-    is_full = np.array([[len(paths) == K for _, paths in own] for own in runs.values()])
-    for (name, own), full in zip(runs.items(), is_full, strict=True):
-        least = np.array([least_distance(paths) for _, paths in own])
-        means = [
-            *least.reshape(len(cities), -1).mean(axis=1),
-            least.mean(),
-            least[is_full.all(axis=0)].mean(),
-        ]
-        print(
-            row(
-                name,
-                *(f"{mean:.3f}" for mean in means),
-                (~full).sum(),
-                f"{np.mean([seconds for seconds, _ in own]):.2f}",
-            )
-        )
-
-
-def chicago() -> None:
-    path = data_folder() / "roads" / "ChicagoRegional_net.tntp"
-    links = np.loadtxt(path, comments=("<", "~"), usecols=range(5))
-    print(
-        heading("ChicagoRegional, by", "`solve` on one thread (s)", "2,000 SciPy Dijkstra runs (s)")
-    )
-    for weight, column in (("length", 3), ("free_flow_time", 4)):
-        matrix = sparse.csr_array((links[:, column], links[:, :2].T.astype(np.int32)))
-        theirs = timed(dijkstra, matrix, indices=[1780] * 2000)[0]
-        problem = divsol.read(path, source=1780, target=1786, weight=weight)
-        print(row(weight, f"{timed(divsol.solve, problem, workers=1)[0]:.2f}", f"{theirs:.2f}"))
+def many_pairs() -> None:
+    print(heading("Pairs on Philadelphia", "Threads", "Seconds", "Peak GB"))
+    for count, workers in ((100, 2), (1000, 2), (1000, 1)):
+        seconds, gigabytes = measured(solve_pairs, count, workers)
+        print(row(f"{count:,}", workers, f"{seconds:.1f}", f"{gigabytes:.2f}"), flush=True)
 
 
 def solve_grid(side: int) -> float:
@@ -164,4 +125,4 @@ def large_grid() -> None:
 
 
 if __name__ == "__main__":
-    run_parts([alternatives, chicago, large_grid], sys.argv[1:])
+    run_parts([peer, equal_gap, default, many_pairs, large_grid], sys.argv[1:])

@@ -83,15 +83,6 @@ py::array_t<int32_t> usable_edges(const RouteSampler& sampler) {
   return to_array(std::move(edges));
 }
 
-size_t count_forks(const RouteSampler& sampler) {
-  size_t forks = 0;
-  for (size_t leg = 0; leg < perturbed(sampler).itineraries()[0].legs.size(); ++leg) {
-    const Corridor& corridor = sampler.forest(0, leg).corridor();
-    forks += corridor.arcs.size() + 1 - corridor.size();
-  }
-  return forks;
-}
-
 py::tuple listed_routes(const RouteSampler& sampler, double bound, uint32_t count,
                         uint32_t most_walks, const py::object& run) {
   RouteListing listing = run_released(run, [&](Control& control) {
@@ -102,14 +93,15 @@ py::tuple listed_routes(const RouteSampler& sampler, double bound, uint32_t coun
 
 py::tuple shortened_routes(const RouteSampler& sampler, const Rows& states,
                            const Array<double>& costs, const Array<int32_t>& movable,
-                           const Array<double>& measure, double least, int steps,
-                           const py::object& run) {
+                           uint32_t count, double bound, const Array<double>& measure, double least,
+                           int steps, const py::object& run) {
   const std::vector<Candidate> routes = to_routes(sampler, states, costs);
   const Indices members = to_indices(movable, routes.size());
   const RouteSpacing spacing = to_spacing(sampler, measure, least, steps);
   return to_python(run_released(run, [&](Control& control) {
     Batch batch;
-    for (const Candidate& route : shorten_routes(sampler, routes, members, spacing, control))
+    for (const Candidate& route :
+         shorten_routes(sampler, routes, members, count, bound, spacing, control))
       batch.push_back(route);
     return batch;
   }));
@@ -122,7 +114,8 @@ py::tuple further_route(const RouteSampler& sampler, const Rows& states, const A
   const RouteSpacing spacing = to_spacing(sampler, measure, least, steps);
   return to_python(run_released(run, [&](Control& control) {
     Batch batch;
-    if (auto route = another_route(sampler, routes, bound, spacing, control)) batch.push_back(*route);
+    if (auto route = another_route(sampler, routes, bound, spacing, control))
+      batch.push_back(*route);
     return batch;
   }));
 }
@@ -142,10 +135,10 @@ void register_route(py::module_& module) {
       .def(py::init(&route_sampler), py::kw_only(), "network"_a, "stops"_a, "required"_a,
            "forbidden"_a, "gap"_a, "settings"_a, "run"_a)
       .def("usable_edges", usable_edges)
-      .def("forks", count_forks)
+      .def("forks", &RouteSampler::forks)
       .def("listed", listed_routes, py::kw_only(), "bound"_a, "count"_a, "most_walks"_a, "run"_a)
       .def("shorten", shortened_routes, py::kw_only(), "states"_a, "costs"_a, "movable"_a,
-           "measure"_a, "least"_a, "steps"_a, "run"_a)
+           "count"_a, "bound"_a, "measure"_a, "least"_a, "steps"_a, "run"_a)
       .def("another", further_route, py::kw_only(), "states"_a, "costs"_a, "bound"_a, "measure"_a,
            "least"_a, "steps"_a, "run"_a);
   module.attr("REPEAT") = kRepeat;

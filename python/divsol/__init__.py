@@ -9,6 +9,7 @@ from divsol._api.result import Result
 from divsol._api.solve import solve
 from divsol._api.steps import cluster, diversity, jaccard, sample, select, simd
 from divsol._base.samples import Samples
+from divsol._base.settings import PAPER
 from divsol._base.solution import Solution
 from divsol._explain.decisions import Decision, Option
 from divsol._explain.implications import Implication
@@ -26,6 +27,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "MIP",
+    "PAPER",
     "TSP",
     "Cluster",
     "Decision",

@@ -134,7 +134,9 @@ TEST(routes_with_stops_are_listed_shortened_and_added_at_a_distance) {
         routes.push_back(*route);
     }
     CHECK(routes.size() == 3);
-    const auto shortened = shorten_routes(sampler, routes, {1, 2}, spacing, control);
+    auto shortened = shorten_routes(sampler, routes, {1, 2}, 3, bound, spacing, control);
+    shortened.resize(3);
+
     for (const int32_t at : identity(routes.size())) {
       CHECK(shortened[at].cost <= routes[at].cost && sampler.is_feasible(shortened[at].state));
       CHECK(Rivals(shortened, at, spacing.measure, spacing.least).allow(shortened[at].state));

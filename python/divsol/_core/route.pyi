@@ -53,6 +53,8 @@ class RouteSampler(Sampler):
         states: tuple[Ints, Ints],
         costs: Floats,
         movable: ArrayLike,
+        count: int,
+        bound: float,
         measure: Floats,
         least: float,
         steps: int,

@@ -1,7 +1,7 @@
 """The perturbed sampler, against enumeration."""
 
 import math
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import networkx as nx
 import numpy as np
@@ -59,7 +59,7 @@ def test_the_listing_is_that_of_plain_enumeration(size, directed, max_gap, stret
     assert {route.elements for route in routes.samples(batch)} == set(map(streets.elements, plain))
 
 
-@given(st.integers(2, 10), st.booleans(), st.integers(2, 12), st.just(300), SEEDS)
+@given(st.integers(2, 10), st.booleans(), st.integers(2, 12), st.sampled_from([1, 30]), SEEDS)
 def test_if_k_routes_exist_k_are_returned(size, directed, k, n, seed):
     graph = random_graph(size, directed, seed, POSITIVE)
     result = divsol.solve(divsol.ShortestPath(graph, 0, size - 1), n=n, k=k, max_gap=0.8)
@@ -115,6 +115,7 @@ def test_a_dead_end_stop_is_left_the_way_it_was_reached(tmp_path):
         (["a", "b", "school", "b", "c"], 9),
         (["a", "b", "school", "b", "d", "c"], 9.5),
     ]
+    assert result.diversity.min == pytest.approx(8.5 / 11.5)  # the school's lane counts once
     assert "via school" in result.summary()
     result.save(tmp_path / "r.divsol")
     loaded = divsol.load(tmp_path / "r.divsol")
@@ -141,6 +142,27 @@ def test_the_best_route_along_a_required_street_is_exact(size, directed, has_sto
     assert result.reference == min(lengths)
     for solution in [*result.samples, *result.solutions]:
         assert solution.elements & streets.elements(named)
+
+
+@pytest.mark.parametrize("least", [0.4, 0.6])
+def test_options_at_a_distance_are_within_half_a_percent_of_the_best_set(least):
+    for seed in range(6):
+        graph = street_grid(6, seed)
+        streets = Streets(graph)
+        result = divsol.solve(divsol.ShortestPath(graph, 0, 35), k=4, min_distance=least, seed=seed)
+        routes = list(map(streets.route_of, result.solutions))
+        exact = streets.cheapest_set(streets.routes(0, 35, 1.25 * result.reference, 2), 4, least)
+        assert min(streets.apart(*pair) for pair in combinations(routes, 2)) >= least
+        assert (len(routes) == 4) == (exact < math.inf)
+        assert sum(map(streets.length, routes)) <= 1.005 * exact
+
+
+@pytest.mark.parametrize("weights", [None, "cost", lambda edge: 1 + edge[0] % 3])
+def test_few_samples_still_give_options_that_keep_their_distance(weights):
+    problem = divsol.ShortestPath(street_grid(12, 0), 0, 143)
+    result = divsol.solve(problem, n=2, k=4, min_distance=0.7, element_weights=weights)
+    assert len(result.solutions) == 4
+    assert result.diversity.min >= 0.7
 
 
 def test_threads_change_nothing():

@@ -8,8 +8,9 @@
 namespace divsol {
 namespace {
 
-constexpr int kShorteningPasses = 2;
 constexpr size_t kListedForAnother = 300;  // beyond the routes already chosen
+constexpr size_t kFewForks = 300;
+constexpr double kSlightDistance = 0.1;
 constexpr size_t kWalksPerListedRoute = 30;
 
 using Joined = std::pair<Candidate, Route>;
@@ -60,39 +61,20 @@ RouteListing list_routes(const RouteSampler& sampler, double bound, size_t count
   return listing;
 }
 
-std::vector<Candidate> shorten_routes(const RouteSampler& sampler, std::vector<Candidate> routes,
-                                      const Indices& movable, const RouteSpacing& spacing,
-                                      Control& control) {
-  // A route is searched again only once another has moved.
-  size_t unmoved = 0;
-  for (size_t turn = 0; turn < kShorteningPasses * movable.size(); ++turn) {
-    if (unmoved++ == movable.size() || control.expired()) break;
-    const int32_t member = movable[turn % movable.size()];
-    std::vector<Route> readings = sampler.split(routes[member].state);
-    if (readings.empty()) continue;
-    const Rivals rivals(routes, member, spacing.measure, spacing.least);
-    for (size_t leg = 0; leg < readings[0].ways.size(); ++leg) {
-      const double ceiling = routes[member].cost * (1 - kRoundingMargin);
-      if (auto shorter =
-              toll_search(sampler, rivals, readings[0], leg, ceiling, spacing.steps, control)) {
-        routes[member] = std::move(*shorter);
-        unmoved = 1;
-      }
-    }
-  }
-  return routes;
-}
-
 std::optional<Candidate> another_route(const RouteSampler& sampler,
                                        const std::vector<Candidate>& routes, double bound,
                                        const RouteSpacing& spacing, Control& control) {
   const Rivals rivals(routes, -1, spacing.measure, spacing.least);
-  const size_t count = routes.size() + kListedForAnother;
-  const Batch listed =
-      list_routes(sampler, bound, count, kWalksPerListedRoute * count, control).routes;
-  for (size_t row = 0; row < listed.costs.size(); ++row) {
-    Candidate route{{listed.states[row].begin(), listed.states[row].end()}, listed.costs[row]};
-    if (rivals.allow(route.state)) return route;
+  // Among many routes, the shortest are near copies, and only the search can get away from them.
+  const bool are_few = sampler.forks() < kFewForks;
+  const size_t count = routes.size() + (are_few ? kListedForAnother : 1);
+  if (are_few || spacing.least < kSlightDistance) {
+    const size_t walks = kWalksPerListedRoute * (routes.size() + kListedForAnother);
+    const Batch listed = list_routes(sampler, bound, count, walks, control).routes;
+    for (size_t row = 0; row < listed.costs.size(); ++row) {
+      Candidate route{{listed.states[row].begin(), listed.states[row].end()}, listed.costs[row]};
+      if (rivals.allow(route.state)) return route;
+    }
   }
   std::optional<Candidate> best;
   for (size_t index = 0; index < sampler.itineraries().size(); ++index) {
@@ -100,7 +82,7 @@ std::optional<Candidate> another_route(const RouteSampler& sampler,
       Route route{index, sampler.itineraries()[index].ways};
       const double ceiling = best ? best->cost : bound;
       if (auto found =
-              toll_search(sampler, rivals, route, leg, ceiling, 3 * spacing.steps, control))
+              toll_search(sampler, rivals, {route, leg, ceiling}, 2 * spacing.steps, control))
         best = std::move(found);
     }
   }

@@ -22,11 +22,11 @@ struct RouteSpacing {
   int steps;  // the pairs of trees that one search for one leg may grow
 };
 
-// The routes in their places, the movable ones as short as a search gets them while they keep
-// their distance.
+// Routes within the bound that may make a shorter set of `count`. The first are the best set found:
+// the given ones in their places, none too near another, and then any that were added.
 std::vector<Candidate> shorten_routes(const RouteSampler& sampler, std::vector<Candidate> routes,
-                                      const Indices& movable, const RouteSpacing& spacing,
-                                      Control& control);
+                                      const Indices& movable, size_t count, double bound,
+                                      const RouteSpacing& spacing, Control& control);
 
 // A short route within the bound that keeps its distance from all of these, if one is found.
 std::optional<Candidate> another_route(const RouteSampler& sampler,

@@ -61,9 +61,10 @@ std::vector<Forest::Round> Forest::grow(Control& control) const {
   std::vector<double> prices(factors.size());
   Frontier<double> frontier(corridor_.size(), kInfinity);
   Rng rng(settings_.seed, ~uint64_t{0});
+  const double kept_seconds = std::max(control.remaining() / 2, 0.0);  // for drawing
   std::vector<Round> rounds;
   for (size_t number = 0; number < settings_.rounds; ++number) {
-    if (number > 0 && control.expired()) break;
+    if (number > 0 && control.remaining() < kept_seconds) break;
     const double noise = number == 0 ? 0 : kNoise * gap * rng.uniform();
     for (size_t arc = 0; arc < prices.size(); ++arc) {
       const double factor = std::min(factors[arc] * (1 + noise * rng.uniform()), highest);

@@ -74,7 +74,8 @@ std::optional<Indices> LegSearch::reroute(const Indices& way, const Change& chan
   Indices walk{region_.source};
   for (const int32_t edge : way) {
     const Span<Arc> arcs = region_.leaving[walk.back()];
-    const Arc* arc = std::find_if(arcs.begin(), arcs.end(), [&](const Arc& own) { return own.edge == edge; });
+    const Arc* arc =
+        std::find_if(arcs.begin(), arcs.end(), [&](const Arc& own) { return own.edge == edge; });
     if (arc == arcs.end()) return std::nullopt;
     walk.push_back(arc->node);
   }

@@ -61,7 +61,8 @@ class RouteSearch : public Search {
       const LegMoves::Change change{one == other ? 0 : std::min(one, other),
                                     one == other ? size - 1 : std::max(one, other), rng.uniform(),
                                     [&](int32_t edge) { return rate * used(edge); }};
-      std::optional<Indices> way = moves(trial.itinerary, leg).reroute(trial.ways[leg], change, rng);
+      std::optional<Indices> way =
+          moves(trial.itinerary, leg).reroute(trial.ways[leg], change, rng);
       std::optional<Candidate> changed = change_leg(trial, leg, std::move(way), judge.ceiling());
       if (!changed) continue;
       judge.remove_all(present.state);
@@ -77,7 +78,8 @@ class RouteSearch : public Search {
   LegMoves& moves(size_t itinerary, size_t leg) {
     std::unique_ptr<LegMoves>& own = moves_[{itinerary, leg}];
     if (!own && sampler_.settings().monotone) {
-      own = std::make_unique<LegSearch>(sampler_.region(itinerary, leg), sampler_.settings(), control_);
+      own = std::make_unique<LegSearch>(sampler_.region(itinerary, leg), sampler_.settings(),
+                                        control_);
     } else if (!own) {
       own = std::make_unique<ForestMoves>(sampler_.forest(itinerary, leg), control_);
     }
@@ -158,6 +160,13 @@ RouteSampler::RouteSampler(Network network, int32_t source, int32_t target, cons
                            Gap gap, const RouteSettings& settings, Control& control)
     : RouteSampler(std::make_shared<const Network>(std::move(network)),
                    direct_trip(source, target, required), gap, settings, control) {}
+
+size_t RouteSampler::forks() const {
+  size_t forks = 0;
+  for (const Forest& forest : forests_[0])
+    forks += forest.corridor().arcs.size() + 1 - forest.corridor().size();
+  return forks;
+}
 
 Candidate RouteSampler::candidate(Indices edges) const {
   const double cost = network_->weight(edges);

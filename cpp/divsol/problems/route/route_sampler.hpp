@@ -31,6 +31,8 @@ class RouteSampler : public Sampler {
   // Only the paper's sampler has regions, and only the other has forests.
   const Region& region(size_t itinerary, size_t leg) const { return regions_[itinerary][leg]; }
   const Forest& forest(size_t itinerary, size_t leg) const { return forests_[itinerary][leg]; }
+  // The arcs of the best itinerary's corridors beyond those of a tree: a measure of the choice.
+  size_t forks() const;
 
   // Nothing if the route costs more than the bound, or its legs cross between two stops.
   std::optional<Candidate> join(const Route& route, double bound) const;

@@ -3,28 +3,30 @@
 namespace divsol {
 namespace {
 
-constexpr double kFirstToll = 1.5;  // in units of the relative room above the shortest way
+constexpr double kFirstToll = 2;  // in units of the relative room above the shortest way
 constexpr double kTollStep = 2;
 constexpr size_t kWalksPerStep = 30;
+constexpr double kFine = 2;
+constexpr double kBargainReach = 3;  // times the toll that keeps the trees within the stretch
 constexpr double kLeastToll = 0.02;
 
 class TollSearch {
  public:
-  TollSearch(const RouteSampler& sampler, const Rivals& rivals, Route& route, size_t leg,
-             double ceiling, Control& control)
+  TollSearch(const RouteSampler& sampler, const Rivals& rivals, const OpenLeg& open,
+             Control& control)
       : sampler_(sampler),
         rivals_(rivals),
-        route_(route),
-        leg_(leg),
-        corridor_(sampler.forest(route.itinerary, leg).corridor()),
+        route_(open.route),
+        leg_(open.leg),
+        corridor_(sampler.forest(route_.itinerary, leg_).corridor()),
         control_(control),
-        ceiling_(ceiling),
+        ceiling_(open.ceiling),
         width_(rivals.count() + 1),
         detours_(corridor_, sampler.settings().max_stretch, control),
         frontier_(corridor_.size(), kInfinity) {
-    std::vector<Indices> ways = route.ways;
-    ways[leg].clear();
-    const Indices rest = join_legs(ways, sampler.itineraries()[route.itinerary].links);
+    std::vector<Indices> ways = route_.ways;
+    ways[leg_].clear();
+    const Indices rest = join_legs(ways, sampler.itineraries()[route_.itinerary].links);
     rest_weight_ = sampler.network().weight(rest);
     rest_overlaps_ = rivals.overlaps(rest);
     for (int32_t arc = 0; arc < static_cast<int32_t>(corridor_.arcs.size()); ++arc) {
@@ -35,18 +37,47 @@ class TollSearch {
     }
   }
 
+  std::optional<Candidate> bargain(const std::vector<double>& tolls,
+                                   const std::vector<float>& disputes) {
+    std::vector<double> all = prices(tolls, kBargainReach);
+    for (const int32_t arc : open_)
+      all[arc] += disputes[corridor_.arcs[arc].edge] * corridor_.arcs[arc].weight;
+    if (!grow(all)) return std::nullopt;
+    std::vector<double> fines = tolls;
+    for (double& fine : fines) fine *= kFine * exchange_;
+    std::optional<Candidate> best;
+    double lowest = kInfinity;
+    Route chosen = route_;
+    for (const auto& [price, arc] : best_forks(fines)) {
+      if (price + rest_weight_ >= lowest) break;
+      Route trial = route_;
+      std::optional<Candidate> whole = route_via(arc, trial);
+      if (!whole) continue;
+      const double own = whole->cost + fined(rivals_.overlaps(whole->state), fines);
+      if (own >= lowest) continue;
+      lowest = own;
+      best = std::move(whole);
+      chosen = std::move(trial);
+    }
+    route_ = std::move(chosen);
+    return best;
+  }
+
   std::optional<Candidate> run(int steps) {
-    if (open_.empty() || corridor_.source == corridor_.target) return std::nullopt;
-    const double spare = corridor_.shortest() > 0 ? room() / corridor_.shortest() - 1 : 1;
-    std::vector<double> tolls(rivals_.count(),
-                              kLeastToll + kFirstToll * std::clamp(spare, 0.0, 0.5));
+    std::vector<double> tolls(rivals_.count(), first_toll(corridor_.shortest(), room()));
+    const std::vector<double> fines(tolls.size(), kInfinity);
+    std::optional<Candidate> best;
     double change = kTollStep;
-    for (int step = 0; step < steps && !control_.expired(); ++step) {
-      trees_.grow(corridor_, prices(tolls), frontier_, control_);
-      if (trees_.forward.arc[corridor_.target] < 0) break;
-      add_up(trees_.forward, true, before_);
-      add_up(trees_.backward, false, after_);
-      try_forks();
+    for (int step = 0; step < steps && !control_.expired() && grow(prices(tolls, 1)); ++step) {
+      for (const auto& [weight, arc] : best_forks(fines)) {
+        if (weight > room()) break;
+        Route trial = route_;
+        std::optional<Candidate> whole = route_via(arc, trial);
+        if (!whole || !rivals_.allow(whole->state)) continue;
+        ceiling_ = whole->cost * (1 - kRoundingMargin);
+        best = std::move(whole);
+        route_ = std::move(trial);
+      }
       const double* whole = &before_[corridor_.target * width_];
       for (size_t rival = 0; rival < tolls.size(); ++rival) {
         const bool is_near = whole[rival] > rivals_.allowance(rival, whole[width_ - 1]);
@@ -54,14 +85,14 @@ class TollSearch {
       }
       change = 1 + (change - 1) * 0.85;
     }
-    return best_;
+    return best;
   }
 
  private:
   double room() const { return (ceiling_ - rest_weight_) * (1 + kRoundingMargin / 8); }
 
-  // Tolls are in units of weight for each unit of measure, and stay below the stretch.
-  std::vector<double> prices(const std::vector<double>& tolls) {
+  // Tolls are in units of weight for each unit of measure.
+  std::vector<double> prices(const std::vector<double>& tolls, double reach) {
     if (exchange_ < 0) {
       double weight = 0;
       double measure = 0;
@@ -71,7 +102,7 @@ class TollSearch {
       }
       exchange_ = measure > 0 ? weight / measure : 0;
     }
-    const double highest = std::max(sampler_.settings().max_stretch - 1, kLeastToll);
+    const double highest = reach * std::max(sampler_.settings().max_stretch - 1, kLeastToll);
     std::vector<double> all(corridor_.arcs.size(), kInfinity);
     for (const int32_t arc : open_) {
       const Corridor::Link& link = corridor_.arcs[arc];
@@ -106,7 +137,29 @@ class TollSearch {
     }
   }
 
-  void try_forks() {
+  // False if there is no way to find.
+  bool grow(const std::vector<double>& priced) {
+    if (open_.empty() || corridor_.source == corridor_.target) return false;
+    trees_.grow(corridor_, priced, frontier_, control_);
+    if (trees_.forward.arc[corridor_.target] < 0) return false;
+    add_up(trees_.forward, true, before_);
+    add_up(trees_.backward, false, after_);
+    return true;
+  }
+
+  // What a route with these overlaps pays for sharing more than it may.
+  double fined(const std::vector<double>& sums, const std::vector<double>& fines) const {
+    double total = 0;
+    for (size_t rival = 0; rival < fines.size(); ++rival) {
+      const double excess =
+          sums[rival] - rivals_.allowance(rival, sums.back() * (1 + kRoundingMargin));
+      if (excess > 0) total += fines[rival] * excess;
+    }
+    return total;
+  }
+
+  // The arcs whose walks cost least, fines included, each with that cost.
+  std::vector<std::pair<double, int32_t>> best_forks(const std::vector<double>& fines) const {
     std::vector<std::pair<double, int32_t>> forks;
     std::vector<double> sums(width_);
     for (const int32_t arc : open_) {
@@ -116,28 +169,19 @@ class TollSearch {
       for (size_t at = 0; at < width_; ++at)
         sums[at] = before_[link.tail * width_ + at] + after_[link.head * width_ + at];
       add_arc(arc, sums.data());
-      const double size = sums.back() * (1 + kRoundingMargin);
-      bool is_far = true;
-      for (size_t rival = 0; rival < rivals_.count() && is_far; ++rival)
-        is_far = sums[rival] <= rivals_.allowance(rival, size);
-      if (is_far) forks.emplace_back(weight, arc);
+      const double price = weight + fined(sums, fines);
+      if (price < kInfinity) forks.emplace_back(price, arc);
     }
-    std::sort(forks.begin(), forks.end());
-    forks.resize(std::min(forks.size(), kWalksPerStep));
-    for (const auto& [weight, arc] : forks) {
-      if (weight <= room()) try_walk(trees_.via(corridor_, arc));
-    }
+    const auto last = forks.begin() + static_cast<ptrdiff_t>(std::min(forks.size(), kWalksPerStep));
+    std::partial_sort(forks.begin(), last, forks.end());
+    return {forks.begin(), last};
   }
 
-  void try_walk(Indices walk) {
-    if (!detours_.straighten(walk)) return;
-    Route trial = route_;
-    trial.ways[leg_] = corridor_.edges_of(walk);
-    std::optional<Candidate> whole = sampler_.join(trial, ceiling_);
-    if (!whole || !rivals_.allow(whole->state)) return;
-    ceiling_ = whole->cost * (1 - kRoundingMargin);
-    best_ = std::move(whole);
-    route_ = std::move(trial);
+  std::optional<Candidate> route_via(int32_t arc, Route& route) {
+    Indices walk = trees_.via(corridor_, arc);
+    if (!detours_.straighten(walk)) return std::nullopt;
+    route.ways[leg_] = corridor_.edges_of(walk);
+    return sampler_.join(route, ceiling_);
   }
 
   const RouteSampler& sampler_;
@@ -158,7 +202,6 @@ class TollSearch {
   TreePair trees_;
   std::vector<double> before_;
   std::vector<double> after_;
-  std::optional<Candidate> best_;
 };
 
 }  // namespace
@@ -190,20 +233,36 @@ std::vector<double> Rivals::overlaps(const Indices& state) const {
   return sums;
 }
 
-bool Rivals::allow(const Indices& state) const {
+std::vector<char> Rivals::conflicts(const Indices& state) const {
   const std::vector<double> sums = overlaps(state);
+  std::vector<char> is_near(count());
   for (size_t rival = 0; rival < count(); ++rival) {
     const double either = sums.back() + sizes_[rival] - sums[rival];
     const double apart = either - sums[rival];
-    if (apart <= 1e-12 * either || apart / either < least_) return false;
+    is_near[rival] = static_cast<char>(apart <= 0 || apart / either < least_);
   }
-  return true;
+  return is_near;
+}
+
+bool Rivals::allow(const Indices& state) const {
+  const std::vector<char> is_near = conflicts(state);
+  return std::count(is_near.begin(), is_near.end(), 1) == 0;
 }
 
 std::optional<Candidate> toll_search(const RouteSampler& sampler, const Rivals& rivals,
-                                     Route& route, size_t leg, double ceiling, int steps,
-                                     Control& control) {
-  return TollSearch(sampler, rivals, route, leg, ceiling, control).run(steps);
+                                     const OpenLeg& open, int steps, Control& control) {
+  return TollSearch(sampler, rivals, open, control).run(steps);
+}
+
+std::optional<Candidate> toll_bargain(const RouteSampler& sampler, const Rivals& rivals,
+                                      const OpenLeg& open, const std::vector<double>& tolls,
+                                      const std::vector<float>& disputes, Control& control) {
+  return TollSearch(sampler, rivals, open, control).bargain(tolls, disputes);
+}
+
+double first_toll(double shortest, double ceiling) {
+  const double spare = shortest > 0 ? ceiling / shortest - 1 : 1;
+  return kLeastToll + kFirstToll * std::clamp(spare, 0.0, 0.5);
 }
 
 }  // namespace divsol

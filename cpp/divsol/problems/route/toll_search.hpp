@@ -1,6 +1,7 @@
 // The shortest route at a given distance from some others is a constrained shortest path. This
-// puts a toll on each rival's edges, grows both trees, and checks the walk through every arc against
-// every rival at once. Then it raises the tolls of the rivals that are too near, and lowers the rest.
+// puts a toll on each rival's edges, grows both trees, and checks the walk through every arc
+// against every rival at once. Then it raises the tolls of the rivals that are too near, and lowers
+// the rest.
 #pragma once
 
 #include "divsol/problems/route/route_sampler.hpp"
@@ -25,6 +26,8 @@ class Rivals {
 
   // A state's overlap with each rival, and last its own measure.
   std::vector<double> overlaps(const Indices& state) const;
+  // For each rival, whether the state is too near it.
+  std::vector<char> conflicts(const Indices& state) const;
   bool allow(const Indices& state) const;
 
  private:
@@ -36,9 +39,24 @@ class Rivals {
   Ragged<int32_t> holders_;
 };
 
-// Gives one leg of the route the shortest way found that the rivals allow, if the whole then costs
-// at most the ceiling, and returns the whole.
-std::optional<Candidate> toll_search(const RouteSampler& sampler, const Rivals& rivals, Route& route,
-                                     size_t leg, double ceiling, int steps, Control& control);
+// One leg of a route, to be changed so that the whole costs at most the ceiling.
+struct OpenLeg {
+  Route& route;
+  size_t leg;
+  double ceiling;
+};
+
+// Gives the leg the shortest way found that the rivals allow, and returns the whole.
+std::optional<Candidate> toll_search(const RouteSampler& sampler, const Rivals& rivals,
+                                     const OpenLeg& open, int steps, Control& control);
+
+// The same in one step, where sharing too much with a rival is allowed, at a multiple of its toll.
+// `disputes` holds a further toll on each edge of the network.
+std::optional<Candidate> toll_bargain(const RouteSampler& sampler, const Rivals& rivals,
+                                      const OpenLeg& open, const std::vector<double>& tolls,
+                                      const std::vector<float>& disputes, Control& control);
+
+// The toll to start from, where a route may cost this much more than the shortest.
+double first_toll(double shortest, double ceiling);
 
 }  // namespace divsol

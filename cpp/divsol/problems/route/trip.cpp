@@ -43,14 +43,16 @@ class TripPlanner {
 
   Itineraries run(const Indices& fixed, const std::vector<Indices>& choices) {
     const size_t stages = stops_.size() - 1;
-    std::vector<Draft> drafts{{std::vector<Indices>(stages, fixed), std::vector<Itinerary>(stages)}};
+    std::vector<Draft> drafts{
+        {std::vector<Indices>(stages, fixed), std::vector<Itinerary>(stages)}};
     for (size_t stage = 0; stage < stages; ++stage) route(drafts[0], stage);
     for (const Indices& choice : choices) {
       drafts = place(drafts, choice);
       if (drafts.empty() && is_exact_)
         throw NoSolution("no route exists: no simple path meets the conditions", true);
       if (drafts.empty())
-        throw NoSolution("no route that meets the conditions was found, though one may exist", false);
+        throw NoSolution("no route that meets the conditions was found, though one may exist",
+                         false);
       if (choices.size() > 1) is_exact_ = false;
     }
     Itineraries result{{}, is_exact_};
@@ -114,7 +116,8 @@ class TripPlanner {
     size_t tried = 0;
     for (const Placement& placement : placements(drafts, edges)) {
       const bool is_late = placement.least_cost >= best;
-      if (placement.least_cost > gap_.bound(best) || (is_late && placed.size() >= kKeptDrafts)) break;
+      if (placement.least_cost > gap_.bound(best) || (is_late && placed.size() >= kKeptDrafts))
+        break;
       if (++tried > kMaxPlacements) {
         is_exact_ = is_exact_ && is_late;
         break;
@@ -132,7 +135,8 @@ class TripPlanner {
     }
     std::stable_sort(placed.begin(), placed.end(),
                      [](const Draft& a, const Draft& b) { return a.cost < b.cost; });
-    while (placed.size() > kKeptDrafts || (!placed.empty() && placed.back().cost > gap_.bound(best)))
+    while (placed.size() > kKeptDrafts ||
+           (!placed.empty() && placed.back().cost > gap_.bound(best)))
       placed.pop_back();
     return placed;
   }

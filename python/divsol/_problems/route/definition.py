@@ -29,6 +29,7 @@ MAX_STOPS_NAMED = 5
 class Routes(NativeDefinition):
     patience = 10.0
     is_exact = True
+    cost_name = "length"
 
     def __init__(
         self,

@@ -15,7 +15,7 @@ from divsol._problems.contract.spacing import Spacing
 MAX_LISTED_FORKS = 300  # with more choices on the way, there are too many routes to list
 LISTED_SHARE = 0.5  # of the samples
 WALKS_PER_LISTED_ROUTE = 4
-ROUNDING = 1e-9
+LISTED_FOR_OWN_DISTANCE = 60
 
 
 def tree_rounds(samples: int) -> int:
@@ -56,13 +56,19 @@ class RoutePlan(NativePlan):
             self.incumbent = self.incumbent.joined([listed[others]])
 
     def _measure(self, spacing: Spacing, run: Run) -> Floats:
-        """What each edge counts for in the distance."""
-        if self.request.settings.get("element_weights") == "cost" and not spacing.ignored:
-            return self._weights
+        """What each edge counts for in the distance, in whole units, so that sums are exact."""
         measure, edges = np.zeros(len(self._weights)), self._routes(run).usable_edges()
-        elements = self.definition.elements(edges)
-        measure[edges] = 1 if spacing.weigh is None else spacing.weigh(elements)
-        measure[edges[[element in spacing.ignored for element in elements]]] = 0
+        if spacing.weigh is None:
+            measure[edges] = 1
+        else:
+            own = (
+                self._weights[edges]
+                if spacing.is_by_cost
+                else spacing.weigh(self.definition.elements(edges))
+            )
+            measure[edges] = np.ceil(own / spacing.unit)
+        if spacing.ignored:
+            measure[edges[[one in spacing.ignored for one in self.definition.elements(edges)]]] = 0
         return measure
 
     def improve(
@@ -71,52 +77,35 @@ class RoutePlan(NativePlan):
         if not spacing.is_jaccard:
             return super().improve(chosen, movable, spacing, run)
         starts, states, costs = chosen.state()
-        measure = self._measure(spacing, run)
-        # The core adds up in another order, so a route right at the limit may fall short of it.
-        for least in (spacing.least, spacing.least + ROUNDING):
-            batch = self._routes(run).shorten(
+        return self._wrap(
+            self._routes(run).shorten(
                 states=(starts, states),
                 costs=costs,
                 movable=movable,
-                measure=measure,
-                least=least,
+                count=spacing.count,
+                bound=self.bound,
+                measure=self._measure(spacing, run),
+                least=spacing.least,
                 steps=self._steps,
                 run=run,
             )
-            shortened = self._wrap(batch)
-            moved = np.flatnonzero(shortened.objectives < costs).tolist()
-            if all(_keeps_apart(shortened, member, spacing) for member in moved):
-                return shortened
-        return chosen
+        )
 
     def extend(self, chosen: SampleStore, spacing: Spacing, run: Run) -> SampleStore:
-        starts, states, costs = chosen.state()
-        if not spacing.is_jaccard:
-            count = len(chosen) + MAX_LISTED_FORKS
-            batch, _ = self._routes(run).listed(
-                bound=self.bound, count=count, most_walks=30 * count, run=run
+        sampler, (starts, states, costs) = self._routes(run), chosen.state()
+        if spacing.is_jaccard:
+            batch = sampler.another(
+                states=(starts, states),
+                costs=costs,
+                bound=self.bound,
+                measure=self._measure(spacing, run),
+                least=spacing.least,
+                steps=self._steps,
+                run=run,
             )
-            listed = self._wrap(batch)
-            fitting = (at for at in range(len(listed)) if spacing.allows(listed[at], chosen))
-            return next((listed[[at]] for at in fitting), chosen[:0])
-        measure = self._measure(spacing, run)
-        for least in (spacing.least, spacing.least + ROUNDING):
-            found = self._wrap(
-                self._routes(run).another(
-                    states=(starts, states),
-                    costs=costs,
-                    bound=self.bound,
-                    measure=measure,
-                    least=least,
-                    steps=self._steps,
-                    run=run,
-                )
-            )
-            if not len(found) or spacing.allows(found[0], chosen):
-                return found
-        return chosen[:0]
-
-
-def _keeps_apart(routes: SampleStore, member: int, spacing: Spacing) -> bool:
-    others = np.delete(spacing.between(routes[member], routes), member)
-    return bool(others.all() and (others >= spacing.least).all())
+        else:
+            count = len(chosen) + LISTED_FOR_OWN_DISTANCE
+            batch, _ = sampler.listed(bound=self.bound, count=count, most_walks=30 * count, run=run)
+        found = self._wrap(batch)
+        fitting = (at for at in range(len(found)) if spacing.allows(found[at], chosen))
+        return next((found[[at]] for at in fitting), chosen[:0])
