@@ -13,7 +13,7 @@ from divsol._base.settings import PAPER
 from divsol._base.solution import Solution
 from divsol._explain.decisions import Decision, Option
 from divsol._explain.implications import Implication
-from divsol._method.distances import Diversity
+from divsol._method.diversity import Diversity
 from divsol._problems.mip.problem import MIP
 from divsol._problems.packing.problem import SetPacking
 from divsol._problems.route.problem import ShortestPath

@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 from divsol import __version__
 from divsol._base.flags import Flag
-from divsol._base.settings import DECLARATIONS, DEFAULTS
+from divsol._base.settings import DECLARATIONS, DEFAULTS, PAPER
 from divsol.cli.outputs import OUTPUTS
 from divsol.cli.reading import READING
 
@@ -27,6 +27,13 @@ def _flag_of(name: str) -> Flag:
 
 SOLVE_OPTIONS = [name for name, declared in DECLARATIONS.items() if declared.flag]
 _SOLVING = [_flag_of(name) for name in SOLVE_OPTIONS if name not in CONDITIONS]
+_SOLVING.append(
+    Flag(
+        "--paper",
+        "The paper's method exactly. For its route sampler too, add --start monotone.",
+        action="store_true",
+    )
+)
 _CONDITIONS = [_flag_of(name) for name in CONDITIONS]
 _OUTPUT = [
     Flag("--json", "Print JSON in place of the table.", action="store_true"),
@@ -78,3 +85,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
     return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def solve_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The keywords for `solve`. Any other flag goes before --paper."""
+    return dict(PAPER if arguments.paper else {}) | given(arguments, SOLVE_OPTIONS)

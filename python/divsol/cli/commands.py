@@ -12,10 +12,10 @@ from divsol._api.files import load, read
 from divsol._api.result import Result
 from divsol._api.solve import solve
 from divsol._base.facade import behind
+from divsol._base.wording import printable
 from divsol._output.geojson import geographic_geometry
-from divsol._output.summary import printable
 from divsol._problems.contract.definition import Problem
-from divsol.cli.arguments import CONDITIONS, SOLVE_OPTIONS, build_parser, given
+from divsol.cli.arguments import CONDITIONS, build_parser, given, solve_options
 from divsol.cli.demo import river_town
 from divsol.cli.outputs import check_outputs, write_outputs
 from divsol.cli.pairs import route_pairs
@@ -62,11 +62,11 @@ def _say(kind: str, message: object) -> None:
 def _solved(problem: Problem, arguments: argparse.Namespace, **defaults: Any) -> Result:
     if arguments.geojson is not None:
         geographic_geometry(behind(problem))
-    return solve(problem, **defaults | given(arguments, SOLVE_OPTIONS))
+    return solve(problem, **defaults | solve_options(arguments))
 
 
 def _demo(arguments: argparse.Namespace) -> Result:
-    return _solved(river_town(), arguments, k=4, max_gap=0.2, refine=True)
+    return _solved(river_town(), arguments, k=None if arguments.paper else 4, max_gap=0.2)
 
 
 def _read_options(arguments: argparse.Namespace) -> dict[str, Any]:

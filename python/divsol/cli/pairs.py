@@ -15,13 +15,13 @@ from divsol._api.network import read_network
 from divsol._api.result import Result
 from divsol._base.facade import behind
 from divsol._base.settings import Arguments
+from divsol._base.wording import number, percent, printable
 from divsol._files.atomic import replacing
 from divsol._files.spreadsheet import write_csv
 from divsol._output.export import jsonable, records
 from divsol._output.geojson import geographic_geometry, option_lines
-from divsol._output.summary import number, percent, printable
 from divsol._problems.route.problem import ShortestPath
-from divsol.cli.arguments import SOLVE_OPTIONS, given
+from divsol.cli.arguments import given, solve_options
 from divsol.cli.stops import refuse
 from divsol.cli.trips import Trip, read_trips
 from divsol.errors import InputError, NoSolution, advise
@@ -36,7 +36,7 @@ Row = dict[str, Any]  # the columns, and a GeoJSON geometry if one is wanted
 def route_pairs(arguments: argparse.Namespace, options: dict[str, Any]) -> None:
     refuse(vars(arguments), ("source", "target", "stops", "save", "report", "plot"), "--pairs")
     shared = {name: options.pop(name) for name in _ROUTE_OPTIONS if name in options}
-    solving = Arguments(**given(arguments, SOLVE_OPTIONS))
+    solving = Arguments(**solve_options(arguments))
     network = read_network(arguments.file, **options)
     # What is wrong with every trip is said once, and before the work.
     first = behind(network.route(network.nodes[0], network.nodes[0], **shared))

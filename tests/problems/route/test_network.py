@@ -210,6 +210,11 @@ def test_places_and_stops_on_the_command_line(run, write):
     assert "--source does not go with --stops" in run("--stops stops.txt --source 0")[2]
 
 
+def test_paper_is_a_set_of_defaults(run):
+    settings = json.loads(run("--source 0 --target 24 --paper --delta 0.2 --json")[1])["settings"]
+    assert {name: settings[name] for name in divsol.PAPER} == {**divsol.PAPER, "delta": 0.2}
+
+
 def test_pairs_give_one_table_with_a_reason_for_each_missing_route(run, write, tmp_path):
     write("trips.csv", "id,source,target\n=a,0,24\nb,25,0\nc,0,nowhere\nd,3,4\n")
     code, _, messages = run("--pairs trips.csv -k 2 --csv out.csv --geojson out.geojson")

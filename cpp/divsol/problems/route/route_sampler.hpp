@@ -45,6 +45,9 @@ class RouteSampler : public Sampler {
   const char* caveat() const override;
   bool is_feasible(const Indices& state) const override;
   size_t default_tries() const override;
+  double element_cost(int64_t key) const override {
+    return network_->weight(static_cast<int32_t>(key));
+  }
 
  private:
   Candidate candidate(Indices edges) const;
