@@ -32,7 +32,7 @@ def _tuned(name: str) -> tuple[list[tuple[int, int]], dict[float, list[Score]], 
     return pairs, scores, max(FACTORS, key=lambda own: sum(score.least for score in scores[own]))
 
 
-def _at_distance(town: City, pair: tuple[int, int], theirs: Score, **options: int) -> Score:
+def _at_distance(town: City, pair: tuple[int, int], theirs: Score, **options: float) -> Score:
     return town.own(pair, min_distance=theirs.least - 1e-9, **options)
 
 
@@ -57,6 +57,9 @@ def peer() -> None:
             "divsol, default": [town.own(pair) for pair in pairs],
             "divsol, n=100": [town.own(pair, n=100) for pair in pairs],
             f"divsol, at the distance of {factor}": [_at_distance(town, *own) for own in matched],
+            "the same with no limit on stretch": [
+                _at_distance(town, *own, max_stretch=np.inf) for own in matched
+            ],
             "the same with n=100": [_at_distance(town, *own, n=100) for own in matched],
         }
         for method, scores in runs.items():

@@ -61,11 +61,13 @@ class City:
         )
         return list(zip(sources[far[:, 0]].tolist(), self.nodes[far[:, 1]].tolist(), strict=True))
 
-    def own(self, pair: tuple[int, int], **options: object) -> Score:
+    def own(self, pair: tuple[int, int], max_stretch: float = 2, **options: object) -> Score:
         started = time.process_time()
         with warnings.catch_warnings(action="ignore"):
-            result = divsol.solve(self.network.route(*pair), k=K, workers=1, **options)
-            count = len(result.solutions)
+            result = divsol.solve(
+                self.network.route(*pair, max_stretch=max_stretch), k=K, workers=1, **options
+            )
+            count = len(result.solutions)  # which are made on first use
         seconds = time.process_time() - started
         return Score(1000 * seconds, result.diversity.min, 100 * np.mean(result.gaps), count)
 

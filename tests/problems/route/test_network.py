@@ -91,6 +91,8 @@ def test_every_name_that_is_printed_can_be_required_and_forbidden(network):
         around = along.problem, divsol.solve(along.problem, n=50, k=2, forbid=[name])
         assert all(route.elements & street for route in along.samples)
         assert not any(route.elements & street for route in around[1].samples)
+    assert routes.resolve("part of Quay") == routes.resolve("Quay")
+    assert routes.resolve("part of Quay (20,21)") == {(20, 21)}
     with pytest.raises(divsol.InputError, match="did you mean 'Ringstraße'"):
         routes.resolve("Ringstrase")
     assert behind(divsol.ShortestPath([("a", "b", 1)], "a", "b")).resolve("a–b") == {("a", "b")}

@@ -174,7 +174,11 @@ class Routes(NativeDefinition):
         )
 
     def costs(self, elements: Sequence[Any]) -> Floats:
-        return self.graph.weights[list(map(self._edge, elements))]
+        try:
+            edges = np.fromiter(map(self._edge_of.__getitem__, elements), np.int64, len(elements))
+        except KeyError:
+            edges = np.array(list(map(self._edge, elements)))
+        return self.graph.weights[edges]
 
     def prominence(self, element: Any) -> float:
         graph, edge = self.graph, self._edge(element)

@@ -112,8 +112,12 @@ class Roads:
             return self.joining(name)
         except InputError as error:
             arrow = "→" if self.directed else "–"
-            if found := self.streets.edges(name):
+            if found := self.streets.edges(name) or self.streets.edges(
+                name.removeprefix("part of ")
+            ):
                 return found
+            if name.endswith(")") and "," in (ends := name[:-1].rpartition(" (")[2]):
+                return self.joining(ends)  # a summary adds the edge where names do not suffice
             if name.count(arrow) == 1:
                 return self.joining(name.split(arrow))
             if not self.graph.names or "," in name:
