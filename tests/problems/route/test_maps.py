@@ -52,6 +52,15 @@ def test_lines_are_joined_measured_and_written_on_wgs_84(tmp_path, suffix, crs):
     assert np.allclose(line, degrees((100, 0), (100, 100), (0, 100), (0, 0)), rtol=0, atol=2e-7)
 
 
+def test_a_table_may_hold_its_lines_as_text(tmp_path):
+    streets = block().to_crs(4326)
+    for table in (streets.to_wkt(), streets.to_wkb(hex=True)):
+        table.to_csv(tmp_path / "town.csv", index=False)
+        with pytest.warns(UserWarning, match="taken as longitude and latitude"):
+            network = divsol.read_network(tmp_path / "town.csv")
+        assert best(network, (100, 0), (0, 0)).best.objective == pytest.approx(300, rel=2e-3)
+
+
 def test_a_line_is_cut_where_another_ends_on_it_and_shares_out_its_weight():
     lines = [[(0, 0), (30, 0), (100, 0)], [(30, 0), (30, 50)]]
     network = divsol.Network(layer(lines, minutes=[10, 1]), weight="minutes")
@@ -123,6 +132,7 @@ def test_metres_are_never_written_as_degrees():
     for options in ({}, {"geographic": True}):
         line = geometry_of([CORNER, CORNER + 9], UTM, **options)["coordinates"]
         assert np.allclose(line, degrees((0, 0), (9, 9)), rtol=0, atol=2e-7)
+    assert geometry_of([(1, 2), (3, 4)], "local", geographic=True)["coordinates"][1] == [3, 4]
     with pytest.raises(divsol.InputError, match="no longitude and latitude"):
         geometry_of([CORNER, CORNER + 9], None, geographic=True)
 

@@ -95,6 +95,8 @@ def test_guesses_are_named(table):
         table("from,to,length\nhome,Mill,1\nmill,work,1\nhome,work,5\n")
     with pytest.warns(UserWarning, match="whole numbers, but '#REF!' is not"):
         table("from,to,length\n1,2,1\n3,2,1\n#REF!,1,5\n")
+    with pytest.warns(UserWarning, match="2 and '2' are separate"):
+        divsol.Network([(1, 2, 1), ("2", "x", 1), ("x", 1, 1)])
     with warnings.catch_warnings(action="error"):
         assert table("from,to,length\nA,B,1\nB,A,1\nB,C,1\nC,B,1\nC,A,1\n").directed
 

@@ -52,11 +52,8 @@ Corridor::Corridor(const Network& network, const Leg& leg, const Indices& way, d
   target = number[leg.to];
 
   // No route enters its source or leaves its target, but a way round a detour may.
-  const auto is_closed = [&](int32_t end) {
-    return !network.is_passable(end) || std::count(leg.avoided.begin(), leg.avoided.end(), end) > 0;
-  };
-  const int32_t no_entry = is_closed(leg.from) ? source : -1;
-  const int32_t no_exit = is_closed(leg.to) ? target : -1;
+  const int32_t no_entry = network.is_closed(leg, leg.from) ? source : -1;
+  const int32_t no_exit = network.is_closed(leg, leg.to) ? target : -1;
   for (const int32_t node : nodes) {
     if (node % 1024 == 0) control.poll();
     if (number[node] < 0) continue;

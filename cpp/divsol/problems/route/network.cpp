@@ -37,6 +37,10 @@ Network Network::without(const Indices& forbidden, Control& control) const {
   return rest;
 }
 
+bool Network::is_closed(const Leg& leg, int32_t node) const {
+  return !is_passable(node) || std::count(leg.avoided.begin(), leg.avoided.end(), node) > 0;
+}
+
 double Network::weight(const Indices& edges) const {
   double total = 0;
   for (const int32_t edge : edges) total += weight(edge);

@@ -59,6 +59,8 @@ class Network {
     return is_directed() ? entering_[node] : leaving_[node];
   }
   bool is_passable(int32_t node) const { return passable_[node] != 0; }
+  // Whether the leg may only start or end at the node.
+  bool is_closed(const Leg& leg, int32_t node) const;
   double weight(const Indices& edges) const;
 
   // Dijkstra from the leg's start, until `slack` past the distance to its end.

@@ -56,11 +56,8 @@ Region::Region(const Network& network, const Leg& leg, double slack, Control& co
   source = number[leg.from];
   target = number[leg.to];
 
-  const auto is_closed = [&](int32_t end) {
-    return !network.is_passable(end) || std::count(leg.avoided.begin(), leg.avoided.end(), end) > 0;
-  };
-  const int32_t no_entry = is_closed(leg.from) ? source : -1;
-  const int32_t no_exit = is_closed(leg.to) ? leg.to : -1;
+  const int32_t no_entry = network.is_closed(leg, leg.from) ? source : -1;
+  const int32_t no_exit = network.is_closed(leg, leg.to) ? leg.to : -1;
   std::vector<Arc> arcs;
   for (const int32_t node : nodes) {
     if (node % 1024 == 0) control.poll();

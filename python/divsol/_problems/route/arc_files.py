@@ -140,7 +140,7 @@ def read_tntp(
     graph = arcs.graph(directed)
     first_through = tags.get("FIRST THRU NODE", 0)
     nodes: Any = graph.nodes
-    zones = nodes[: bisect_left(nodes, first_through)]
+    zones = nodes[: bisect_left(nodes, first_through)] if first_through > 1 else []
     options["no_through"] = [*zones, *options.get("no_through", ())]
     problem = route_problem(graph, options, sibling(file, r"_net\.tntp", "_node.tntp"))
     if weight == USUAL:

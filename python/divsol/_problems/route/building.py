@@ -81,6 +81,9 @@ def guess_directed(nodes: Sequence[Hashable], links: Ints) -> bool:
 def advise_on_ids(nodes: Sequence[Hashable]) -> None:
     """A slip in an id makes a node of its own, and so cuts the network without a word."""
     names = [node for node in nodes if isinstance(node, str)]
+    numbers = {str(node) for node in nodes if isinstance(node, int)} if names else set()
+    if twice := next((name for name in names if name in numbers), None):
+        advise(f"{twice} and {twice!r} are separate nodes: give the ids one type if they are one")
     _advise_on_strays(names)
     _advise_on_case(names)
 

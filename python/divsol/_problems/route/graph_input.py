@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -39,7 +40,9 @@ def as_graph(graph: Any, weight: Hashable | None, directed: bool | None) -> Grap
     if hasattr(graph, "columns"):
         column = None if weight is None else USUAL if weight == "weight" else str(weight)
         return from_rows(frame_rows(graph), column, directed)
-    if isinstance(graph, str | bytes | Mapping) or not isinstance(graph, Iterable):
+    if isinstance(graph, str | PathLike):
+        raise checks.wrong("graph", "a graph, such as what read_network makes of a file", graph)
+    if isinstance(graph, bytes | Mapping) or not isinstance(graph, Iterable):
         wanted = "a networkx graph, a sparse matrix, a DataFrame or a list of (u, v, weight)"
         raise checks.wrong("graph", wanted, graph)
     edges = checks.listed("graph", graph)

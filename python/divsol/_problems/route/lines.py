@@ -51,10 +51,9 @@ class Lines:
     def _shape(self, row: int, value: Any) -> Any:
         if is_missing(value) or isinstance(value, self._shapely.Geometry):
             return None if is_missing(value) else value
+        is_binary = isinstance(value, bytes) or str(value).startswith("0")  # PostGIS writes hex
         try:
-            return (self._shapely.from_wkb if isinstance(value, bytes) else self._shapely.from_wkt)(
-                value
-            )
+            return (self._shapely.from_wkb if is_binary else self._shapely.from_wkt)(value)
         except (self._shapely.errors.ShapelyError, TypeError, NotImplementedError) as error:
             raise self._rows.fault(row, f"the geometry cannot be read: {error}") from None
 

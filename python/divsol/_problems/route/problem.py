@@ -107,8 +107,10 @@ def as_roads(
         built = replace(with_coordinates(built, coordinates), crs=None)
     if geographic is not None and not checks.flag("geographic", geographic):
         built = replace(built, geographic=False, crs=None)
-    elif geographic and built.crs is None:  # a known projection does not become degrees
-        built = replace(built, geographic=True)
+    elif geographic and not built.geographic:
+        is_in_metres = built.places is not None and (abs(built.places) > (360, 90)).any()
+        if built.crs is None or not is_in_metres:  # a known projection does not become degrees
+            built = replace(built, geographic=True, crs=None)
     roads = Roads(built, closed)
     if built.is_from_map and not isinstance(given, Roads):
         roads.advise_on_pieces()
