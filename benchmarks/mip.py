@@ -20,7 +20,7 @@ import mip_models
 import mip_opponents as opponents
 from common import data_folder, heading, row
 
-GAP, K, LARGE_SECONDS = 0.05, 5, 30
+GAP, K, LARGE_SECONDS = 0.05, 5, 20
 MODELS = {"cflp": "open_*", "uc": "on_*", "reserve": "site_*", "roster": "work_*"}
 MIPLIB = ("p0033", "lseu", "p0201", "p0548", "stein27", "misc03", "egout", "bell5")
 # The opponents know binaries alone, so bell5's general integers do not tell solutions apart.

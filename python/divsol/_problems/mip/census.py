@@ -68,6 +68,8 @@ def sweep(shop: Workshop, best: Point, rng: "Generator") -> Census | None:
         values = first[parents] + picks - (counts.cumsum() - counts)[parents]
         branches = np.arange(len(picks)) if kept == 1 else branches[parents]
         kept *= min(width / max(total, 1), 1)
+        if kept * MOST_SOLUTIONS < FEWEST_BRANCHES:
+            return None
         sums = sums[parents]
         sums[:, rows] += values[:, None] * matrix[rows, column]
         steps.append((parents, values))

@@ -99,8 +99,11 @@ class ModelPlan(Plan):
         wants_options = (settings.k or 0) > 1 or least is not None
         if wants_options and self.program.elements is None and not survey.is_exhaustive:
             count = min(settings.k or USUAL_OPTIONS, MOST_OPTIONS, settings.n)
-            anchors = step(FAR_SHARE, partial(self._far_anchors, count))
-            anchors = step(CHEAP_SHARE, partial(self._cheap_anchors, anchors, count, least))
+            if least is None or settings.refine:
+                anchors = step(FAR_SHARE, partial(self._far_anchors, count))
+            # Without a time limit, `improve` is sure to get its turn.
+            if settings.time_limit is not None and not settings.refine:
+                anchors = step(CHEAP_SHARE, partial(self._cheap_anchors, anchors, count, least))
             survey.add(anchors)
         if not survey.is_over:
             step(1, survey.pilot)
@@ -119,12 +122,10 @@ class ModelPlan(Plan):
     def _cheap_anchors(
         self, far: list[Point], count: int, least: float | None, watch: Watch
     ) -> list[Point]:
-        if self.request.settings.refine:
-            return far
         apart = self._apart(far, None, watch)
         if least is None:
             least = CHEAP_SPREAD * options.spread(apart, far)
-        return options.cheap_chain(apart, far[:1], count, least, LIGHT) + far
+        return options.cheap_chain(apart, self.survey.points[:1], count, least, LIGHT) + far
 
     def _set_incumbent(self) -> None:
         best, *others = self.survey.points

@@ -21,6 +21,7 @@ SMALLEST_CORE, CORE_GROWTH, REPAIRS = 36, 1.8, 8  # repairs that would use up an
 QUICKLY = 1500  # the work of a whole solve that even a light search may repeat
 USUAL_SIZE = 8000  # entries in the matrix; larger models get more work, up to a point
 SLACK = 9.0
+MOST_FAILURES = 2  # in a row, after which a way of searching is given up
 
 
 class Effort(NamedTuple):
@@ -30,7 +31,7 @@ class Effort(NamedTuple):
     whole_work: float  # the whole model is searched too, if its optimum took no more
 
 
-LIGHT, FULL = Effort(200, 50, 1, 0), Effort(700, 300, 2, 2500)
+LIGHT, FULL = Effort(200, 50, 1, 0), Effort(700, 120, 2, 2500)
 
 
 class Goal(NamedTuple):
@@ -90,21 +91,24 @@ class Search:
         if self.is_over:
             return self.best
         prices = shop.relaxation.duals()[0]
-        self._offer(self._dive(root))
-        if not len(shop.relaxation.integers):
+        is_mip = bool(len(shop.relaxation.integers))
+        if not is_mip or shop.failures["dive"] < MOST_FAILURES:
+            dived = self._dive(root)
+            shop.failures["dive"] = 0 if dived is not None else shop.failures["dive"] + 1
+            self._offer(dived)
+        if not is_mip:
             return self.best
         pace = min(max(1, len(shop.program.plain.values) / USUAL_SIZE), 8)
         work = effort.work * pace
         is_repaired = self._repair(root, prices, work)
-        self._branch(root, prices, effort._replace(work=work / (2 + 2 * is_repaired)))
+        is_due = self.terrain.whole_work <= effort.whole_work
+        self._branch(root, prices, effort._replace(work=work / (5 if is_repaired or is_due else 2)))
         # Where the relaxation is a poor guide, only cuts on the whole model will help.
-        is_stuck = goal.wants_slack and not self.found
-        affordable = max(effort.whole_work, QUICKLY * is_stuck)
-        is_due = self.best is None or self.terrain.whole_work <= affordable
-        if is_due and not self.is_over:
+        is_stuck = goal.wants_slack and not self.found and self.terrain.whole_work <= QUICKLY
+        if (is_due or is_stuck or self.best is None) and not self.is_over:
             is_solved = self._solve(shop.whole, self.integers[:0], root, effort.nodes)
-            if not is_solved:
-                self._branch(root, prices, effort._replace(work=work / 2))
+            if not is_solved and (goal.wants_slack or not is_due):
+                self._branch(root, prices, effort._replace(work=work / 3))
         return self.best
 
     def _offer(self, values: Floats | None) -> bool:
@@ -119,20 +123,20 @@ class Search:
         """Rounding adds cost, so a search that would use up the gap pays a price for cost."""
         shop, relaxation, terrain = self.shop, self.shop.relaxation, self.terrain
         if not relaxation.cost_price() or not len(relaxation.fractional(root)):
-            return shop.dive(root)
+            return shop.dive(root, True)
         for share in CAP_SHARES:
             relaxation.cap(terrain.best.cost + share * (shop.cap - terrain.best.cost))
             is_feasible = relaxed(terrain, shop, self.goal) is not None
             price = relaxation.cost_price() if is_feasible else 0
             relaxation.cap(shop.cap)
-            if (values := shop.dive(relaxed(terrain, shop, self.goal, price))) is not None:
+            if (values := shop.dive(relaxed(terrain, shop, self.goal, price), True)) is not None:
                 return values
         return None
 
     def _repair(self, root: Floats, prices: Floats, work: float) -> bool:
         """Local search among ever more of the doubtful variables. True if that gains anything."""
         repairer, goal = self.shop.repairer, self.goal
-        if repairer is None:
+        if repairer is None or self.shop.failures["repair"] >= MOST_FAILURES:
             return False
         rows = [repairer.cost_row(self.shop.cap), *goal.rows]
         rises = [goal.tolerance / 4 + 1e-6, *(0.0 for _ in goal.rows)]
@@ -142,6 +146,7 @@ class Search:
         columns, start = np.arange(len(root) - 1), np.round(root)
         core = max(SMALLEST_CORE, 1.5 * len(self.shop.relaxation.fractional(root)))
         has_gained, misses = False, 0
+        self.shop.failures["repair"] += not self.is_over
         for _ in range(REPAIRS):
             if self.is_over or misses == 2:
                 break
@@ -150,6 +155,7 @@ class Search:
             lower[fixed] = upper[fixed] = start[fixed]
             seed = int(self.rng.integers(2**63))
             values = repairer.search(start, (lower, upper), rows, rises, work / REPAIRS, seed)
+            self.shop.failures["repair"] *= values is None
             is_better = self._offer(values)
             has_gained |= is_better
             misses = 0 if is_better else misses + (values is not None or not len(fixed))

@@ -18,11 +18,11 @@ from divsol._problems.mip.threads import Watch
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-PILOT_DRAWS, PILOT_WORK = 32, 1500
+PILOT_DRAWS, PILOT_WORK = 32, 1000
 SMALL_OVERLAP = 2  # draws of the pilot that find nothing new
 FEW_ASSIGNMENTS = 2**14
 RELAXED_RANGES_WORK, EXACT_RANGES_WORK = 20_000, 500
-CENSUS_WORK, GATHERING_WORK = 2500, 4000
+CENSUS_WORK, GATHERING_WORK = 2500, 3500
 DRY_DRAWS, KICKS = 15, 20
 
 

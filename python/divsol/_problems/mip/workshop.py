@@ -1,6 +1,7 @@
 """The solvers that one thread works with, and the steps that every search shares."""
 
 import math
+from collections import Counter
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +21,7 @@ COMPLETING = {"mip_max_nodes": 10_000, "mip_heuristic_run_feasibility_jump": Fal
 # as long, and no count of nodes limits that.
 WHOLE = {"mip_heuristic_run_rens": True, "mip_pool_soft_limit": 10_000}
 DIVE_STEPS = 100
-SURE_PART = 0.6  # under it, a dive tries rounding both ways
+SURE_PART = 0.6  # under it, a careful dive tries rounding both ways
 
 
 class Workshop:
@@ -29,6 +30,7 @@ class Workshop:
     def __init__(self, program: Program, bound: float, watch: Watch, cap: float) -> None:
         self.program, self.bound, self.watch, self.cap = program, bound, watch, cap
         self._is_telling = np.isin(np.arange(len(program.plain.names)), program.telling)
+        self.failures: Counter[str] = Counter()  # in a row, for each way of searching
         self._solvers: list[Relaxation | Solver | Repairer] = []
 
     @property
@@ -101,7 +103,7 @@ class Workshop:
         blurred = np.abs(prices[columns]) * rng.uniform(0.7, 1.3, len(columns))
         return columns[np.lexsort((rng.random(len(columns)), blurred * is_whole, is_whole))]
 
-    def dive(self, values: Floats | None) -> Floats | None:
+    def dive(self, values: Floats | None, is_careful: bool = False) -> Floats | None:
         """From a solution of the relaxation, round some and solve again until all is whole."""
         relaxation, share = self.relaxation, 0.25
         for _ in range(DIVE_STEPS):
@@ -122,7 +124,7 @@ class Workshop:
                 share /= 4
                 continue
             values, height = above, math.inf if above is None else relaxation.objective
-            if above is None or (parts.max() < SURE_PART and count == 1):
+            if above is None or (is_careful and parts.max() < SURE_PART and count == 1):
                 relaxation.set_bounds(lower, lowered)
                 below = relaxation.solve()
                 if below is not None and relaxation.objective < height - 1e-9 * abs(
