@@ -12,7 +12,7 @@ from divsol._base.arrays import Floats, Ints
 from divsol._base.labels import in_order
 from divsol._base.run import Run
 from divsol._base.samples import ListedSamples, SampleStore
-from divsol._problems.contract.definition import Definition
+from divsol._problems.contract.definition import Definition, NoSearch
 from divsol._problems.contract.plan import Plan
 from divsol._problems.contract.request import Request
 from divsol._problems.mip.conditions import Assignment
@@ -117,8 +117,7 @@ class Models(Definition):
 
     def find(self, request: Request, ceiling: float, run: Run) -> SampleStore | None:
         if not self.knows_elements:
-            found = self.plan(request, run).incumbent
-            return found if found and self.sign * found.objectives[0] <= ceiling else None
+            raise NoSearch("the solver cannot be told to avoid elements of your own")
         program = self._under(request)
         # Other values lie as close to a continuous one as you like, so it cannot be ruled out.
         is_integer = self.model.is_integer

@@ -24,9 +24,28 @@ if TYPE_CHECKING:
 NODES, PROOF_NODES = 50, 2000
 STEP_WORK = 12  # what a small MIP should take, beyond its setting up
 LEAST_NOISE, MOST_NOISE = 1e-3, 8.0
-RARELY = 0.05
+RARELY, ATTEMPTS = 0.05, 3
+INDEPENDENCE = 2.5  # the extra work that it is worth to owe nothing to known solutions
 REPAIR_WORK, KICK_WORK = 2, 0.4
 CORE = 40
+
+
+@dataclass
+class Record:
+    """How a way of drawing has done, with recent tries counting most."""
+
+    finds: float = 1.0  # the share of tries that gave a new solution
+    work: float = 0.0  # for each try
+    tries: int = 0
+
+    @property
+    def work_per_find(self) -> float:
+        return self.work / max(self.finds, 1e-3)
+
+    def add(self, is_find: bool, work: float) -> None:
+        self.tries += 1
+        self.finds += max(1 / (self.tries + 1), 0.1) * (is_find - self.finds)
+        self.work += max(1 / self.tries, 0.1) * (work - self.work)
 
 
 @dataclass
@@ -35,8 +54,15 @@ class Habits:
 
     noise: float = 0.3
     free_share: float = 0.4  # of the telling integers, in a small MIP
-    successes: list[float] = field(default_factory=lambda: [1.0, 1.0])  # of repairs and dives
+    repairs: Record = field(default_factory=Record)
+    dives: Record = field(default_factory=Record)
+    steps: Record = field(default_factory=Record)  # the small MIPs
     draws: int = 0
+
+    def pays(self, record: Record, factor: float) -> bool:
+        """Whether a way is untried, or finds solutions within this factor of the cheapest."""
+        tried = [way.work_per_find for way in (self.repairs, self.dives, self.steps) if way.tries]
+        return not record.tries or record.work_per_find <= factor * min(tried)
 
 
 class Explorer:
@@ -46,6 +72,8 @@ class Explorer:
         self.terrain, self.shop, self.habits = terrain, shop, deepcopy(habits)
         self.program = program = terrain.program
         self.integers = program.telling[program.model.is_integer[program.telling]]
+        # Completion checks a point, but only where it has something to solve for.
+        self._has_rest = len(program.telling) < len(program.model.names)
         self.known = {program.key(point.values): point for point in known}
 
     def is_new(self, point: Point | None) -> bool:
@@ -53,33 +81,48 @@ class Explorer:
 
     def draw(self, rng: "Generator", start: Point | None = None) -> Point | None:
         """A solution that is not yet known, if one turns up. It lies near the start, if any."""
-        level = rng.random()
-        costs = self._noisy(level, rng)
-        pool = list(self.known.values())
-        parent, other = (pool[at].values for at in rng.integers(len(pool), size=2))
-        if start is not None:
-            parent = start.values
-            if len(self.integers) and rng.random() < 0.7:
-                return self.near(parent, parent, costs, rng)
-        relaxation, habits = self.shop.relaxation, self.habits
-        relaxation.aim(costs)
-        if len(self.program.graded) and rng.random() < 0.6:
-            point = self._between(parent, other, rng)
+        habits = self.habits
+        for attempt in range(ATTEMPTS):
+            level = rng.random()
+            costs, pool = self._noisy(level, rng), list(self.known.values())
+            parent, other = (pool[at].values for at in rng.integers(len(pool), size=2))
+            if start is not None:
+                parent = start.values
+                if len(self.integers) and rng.random() < 0.7:
+                    return self.near(parent, parent, costs, rng)
+            self.shop.relaxation.aim(costs)
+            if len(self.program.graded) and rng.random() < 0.6:
+                point = self._between(parent, other, rng)
+                if self.is_new(point):
+                    return self._kept(point)
+            relaxed, point = self._afresh(level, rng)
             if self.is_new(point):
                 return self._kept(point)
-        relaxation.set_bounds(*self.terrain.bounds)
-        relaxed, point = relaxation.solve(), None
-        for way, finish in enumerate((self._repaired, self._dived)):
-            is_due = rng.random() < max(3 * habits.successes[way], RARELY)
+            is_last = attempt == ATTEMPTS - 1
+            if len(self.integers) and (is_last or habits.pays(habits.steps, 1)):
+                guide = other if relaxed is None or rng.random() < 0.5 else relaxed
+                before = self.shop.work
+                point = self.near(parent, guide, costs, rng)
+                habits.steps.add(self.is_new(point), self.shop.work - before)
+                self._adapt(point, level)
+                return self._kept(point) if self.is_new(point) else None
+        return None
+
+    def _afresh(self, level: float, rng: "Generator") -> tuple[Floats | None, Point | None]:
+        """The relaxation's solution, and what it leads to with no help from known solutions."""
+        shop, habits, before = self.shop, self.habits, self.shop.work
+        shop.relaxation.set_bounds(*self.terrain.bounds)
+        relaxed, point = shop.relaxation.solve(), None
+        root_work = shop.work - before
+        for record, finish in ((habits.repairs, self._repaired), (habits.dives, self._dived)):
+            is_due = habits.pays(record, INDEPENDENCE) or rng.random() < RARELY
             if relaxed is not None and is_due and not self.is_new(point):
-                point = self.shop.completed(finish(relaxed, level, rng))
-                habits.successes[way] += 0.15 * (self.is_new(point) - habits.successes[way])
-                self._adapt(point, level, relaxed if way == 0 else None)
-        if not self.is_new(point) and len(self.integers):
-            guide = other if relaxed is None or rng.random() < 0.5 else relaxed
-            point = self.near(parent, guide, costs, rng)
-            self._adapt(point, level)
-        return self._kept(point) if self.is_new(point) else None
+                before = shop.work
+                point = shop.completed(finish(relaxed, level, rng))
+                record.add(self.is_new(point), root_work + shop.work - before)
+                is_repair = record is habits.repairs and shop.repairer is not None
+                self._adapt(point, level, relaxed if is_repair else None)
+        return relaxed, point
 
     def _dived(self, relaxed: Floats, level: float, rng: "Generator") -> Floats | None:
         return self.shop.dive(relaxed)
@@ -87,7 +130,7 @@ class Explorer:
     def _repaired(self, relaxed: Floats, level: float, rng: "Generator") -> Floats | None:
         terrain, repairer = self.terrain, self.shop.repairer
         if repairer is None:
-            return None
+            return self._rounded(relaxed, rng)
         cap = min(terrain.best.cost + level * terrain.allowance / self.program.scale, self.shop.cap)
         start = np.floor(relaxed + rng.uniform(0.01, 0.99, len(relaxed)))
         work = REPAIR_WORK * max(1, repairer.size / 5000)
@@ -107,11 +150,19 @@ class Explorer:
                 return values
         return None
 
+    def _rounded(self, relaxed: Floats, rng: "Generator") -> Floats | None:
+        """The telling integers rounded, mostly up, for completion to make the rest fit."""
+        if not len(self.integers) or not self._has_rest:
+            return None
+        values = relaxed.copy()
+        values[self.integers] = np.floor(relaxed[self.integers] + rng.uniform(0.4, 0.8))
+        return values
+
     def kick(self, parent: Point, rng: "Generator") -> Point | None:
         """A new solution from changing a known one's telling integers in a few places."""
         values, repairer = parent.values.copy(), self.shop.repairer
         lower, upper = (array.copy() for array in self.terrain.bounds)
-        if repairer is None and len(self.program.telling) == len(values):
+        if repairer is None and not self._has_rest:
             return None
         movable = self.integers[(lower < upper)[self.integers]]
         in_use = movable[values[movable] > lower[movable]]

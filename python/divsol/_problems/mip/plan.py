@@ -223,8 +223,7 @@ class ModelPlan(Plan):
             apart = self._apart(points, spacing, watch)
             return options.cheapened(apart, points, movable, spacing.least, chain)
 
-        improved = self._listed(in_thread(search, run))
-        return improved if _is_spaced(improved, spacing) else chosen
+        return self._listed(in_thread(search, run))
 
     def extend(self, chosen: SampleStore, spacing: Spacing, run: Run) -> SampleStore:
         points = self._points(chosen)

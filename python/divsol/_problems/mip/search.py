@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 CAP_SHARES = (0.75, 0.4)  # of the gap, at which a dive takes its price for cost
 SMALLEST_CORE, CORE_GROWTH, REPAIRS = 36, 1.8, 8  # repairs that would use up an effort's work
 QUICKLY = 1500  # the work of a whole solve that even a light search may repeat
+BRISKLY = 250
 USUAL_SIZE = 8000  # entries in the matrix; larger models get more work, up to a point
 SLACK = 9.0
 MOST_FAILURES = 2  # in a row, after which a way of searching is given up
@@ -106,7 +107,14 @@ class Search:
         # Where the relaxation is a poor guide, only cuts on the whole model will help.
         is_stuck = goal.wants_slack and not self.found and self.terrain.whole_work <= QUICKLY
         if (is_due or is_stuck or self.best is None) and not self.is_over:
-            is_solved = self._solve(shop.whole, self.integers[:0], root, effort.nodes)
+            before, nothing = shop.work, self.integers[:0]
+            # Once a whole solve has proved quick, all of HiGHS's heuristics are affordable.
+            solver = shop.thorough if is_due and shop.whole_work <= BRISKLY else shop.whole
+            is_solved = self._solve(solver, nothing, root, effort.nodes)
+            if solver is shop.whole:
+                shop.whole_work = shop.work - before
+                if is_due and shop.whole_work <= BRISKLY and not (is_solved or self.is_over):
+                    is_solved = self._solve(shop.thorough, nothing, root, effort.nodes)
             if not is_solved and (goal.wants_slack or not is_due):
                 self._branch(root, prices, effort._replace(work=work / 3))
         return self.best

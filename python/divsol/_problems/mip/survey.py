@@ -18,8 +18,9 @@ from divsol._problems.mip.threads import Watch
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-PILOT_DRAWS, PILOT_WORK = 32, 1000
-SMALL_OVERLAP = 2  # draws of the pilot that find nothing new
+FEWEST_DRAWS, PILOT_DRAWS, PILOT_WORK = 8, 128, 1000
+SMALL_SPACE = 500  # solutions, as the pilot estimates them
+MOST_CORNERS = 64  # ends of ranges that join the samples
 FEW_ASSIGNMENTS = 2**14
 RELAXED_RANGES_WORK, EXACT_RANGES_WORK = 20_000, 500
 CENSUS_WORK, GATHERING_WORK = 2500, 3500
@@ -66,7 +67,7 @@ class Survey:
         self._is_measured = extremes.is_tried & np.isfinite(extremes.limits)
         self.terrain = replace(self.terrain, box=finite_box(extremes.limits, extremes.seen))
         self.ranges = np.where(self._is_measured, self.terrain.box, extremes.seen)
-        corners = extremes.found[: min(self.wanted // 4, 2 * PILOT_DRAWS)]
+        corners = extremes.found[: min(self.wanted // 4, MOST_CORNERS)]
         self.add([shop.completed(values) for values in corners if not watch.expired()])
 
     def _adopt(self, counted: census.Census | None) -> bool:
@@ -92,33 +93,34 @@ class Survey:
 
     def pilot(self, watch: Watch) -> None:
         """Draw a few, to learn how. If they hint at a small space, try to find all of it."""
-        shop, found = self.terrain.workshop(watch), 0
-        overlap, first = 0, list(self.points)
+        shop, first = self.terrain.workshop(watch), list(self.points)
+        draws = found = 0
         for _ in range(2):  # what two explorers both find tells how much there is
             explorer = Explorer(self.terrain, shop, self.habits, first)
             stop = shop.work + PILOT_WORK / 2
-            for draws in range(min(PILOT_DRAWS, self.wanted) // 2 + 1):
-                if watch.expired() or (shop.work > stop and draws >= PILOT_DRAWS // 8):
+            for made in range(min(PILOT_DRAWS, self.wanted + 2) // 2):
+                if watch.expired() or (shop.work > stop and made >= FEWEST_DRAWS // 2):
                     break
-                point, before = explorer.draw(self.rng), len(self.points)
+                point = explorer.draw(self.rng)
                 self.add([point])
-                found += point is not None
-                overlap += len(self.points) == before
+                draws, found = draws + 1, found + (point is not None)
             self.habits = explorer.habits
         self.draw_work = shop.work / max(found, 1)
         self.draw_work += len(self.program.model.names) * 3e-4  # for making a Solution of it
+        overlap = draws - (len(self.points) - len(first))
+        is_small = overlap >= max(2, draws**2 / 4 / SMALL_SPACE)
         if self.program.model.is_integer[self.program.telling].all() and not watch.expired():
-            self._look_for_all(Explorer(self.terrain, shop, self.habits, self.points), overlap)
+            self._look_for_all(Explorer(self.terrain, shop, self.habits, self.points), is_small)
         seen = hull(self.program, self.points)
         self.ranges = np.array(
             [np.minimum(self.ranges[0], seen[0]), np.maximum(self.ranges[1], seen[1])]
         )
 
-    def _look_for_all(self, explorer: Explorer, overlap: int) -> None:
+    def _look_for_all(self, explorer: Explorer, is_small: bool) -> None:
         lower, upper = self.terrain.bounds
         assignments = np.log2((upper - lower)[self.program.telling] + 1).sum()
         is_few = assignments <= math.log2(FEW_ASSIGNMENTS)
-        if overlap < SMALL_OVERLAP and not is_few:
+        if not (is_small or is_few):
             return
         if self._is_measured.all():
             counted = census.branch(explorer.shop, CENSUS_WORK, self.rng, is_few)

@@ -31,6 +31,7 @@ class Workshop:
         self.program, self.bound, self.watch, self.cap = program, bound, watch, cap
         self._is_telling = np.isin(np.arange(len(program.plain.names)), program.telling)
         self.failures: Counter[str] = Counter()  # in a row, for each way of searching
+        self.whole_work = math.inf  # of the last solve by `whole`
         self._solvers: list[Relaxation | Solver | Repairer] = []
 
     @property
