@@ -27,7 +27,10 @@ LEAST_NOISE, MOST_NOISE = 1e-3, 8.0
 RARELY, ATTEMPTS = 0.05, 3
 INDEPENDENCE = 2.5  # the extra work that it is worth to owe nothing to known solutions
 REPAIR_WORK, KICK_WORK = 2, 0.4
-CORE = 40
+CORE, PARTNERS = 40, 6
+# Where a draw takes this much work or the model has this size, small MIPs are tried first.
+DEAR_WORK, DEAR_SIZE, FIRST_STEPS = 400, 100_000, 8
+SMALL_SIZE = 10_000  # up to it, the relaxation is worth solving merely as a guide
 
 
 @dataclass
@@ -59,10 +62,15 @@ class Habits:
     steps: Record = field(default_factory=Record)  # the small MIPs
     draws: int = 0
 
+    @property
+    def least_work(self) -> float:
+        """For a new solution, in the ways tried so far."""
+        ways = self.repairs, self.dives, self.steps
+        return min((way.work_per_find for way in ways if way.tries), default=0)
+
     def pays(self, record: Record, factor: float) -> bool:
         """Whether a way is untried, or finds solutions within this factor of the cheapest."""
-        tried = [way.work_per_find for way in (self.repairs, self.dives, self.steps) if way.tries]
-        return not record.tries or record.work_per_find <= factor * min(tried)
+        return not record.tries or record.work_per_find <= factor * self.least_work
 
 
 class Explorer:
@@ -92,14 +100,14 @@ class Explorer:
                     return self.near(parent, parent, costs, rng)
             self.shop.relaxation.aim(costs)
             if len(self.program.graded) and rng.random() < 0.6:
-                point = self._between(parent, other, rng)
+                point = self._between(parent, pool, rng)
                 if self.is_new(point):
                     return self._kept(point)
             relaxed, point = self._afresh(level, rng)
             if self.is_new(point):
                 return self._kept(point)
             is_last = attempt == ATTEMPTS - 1
-            if len(self.integers) and (is_last or habits.pays(habits.steps, 1)):
+            if len(self.integers) and (is_last or relaxed is None or habits.pays(habits.steps, 1)):
                 guide = other if relaxed is None or rng.random() < 0.5 else relaxed
                 before = self.shop.work
                 point = self.near(parent, guide, costs, rng)
@@ -111,12 +119,21 @@ class Explorer:
     def _afresh(self, level: float, rng: "Generator") -> tuple[Floats | None, Point | None]:
         """The relaxation's solution, and what it leads to with no help from known solutions."""
         shop, habits, before = self.shop, self.habits, self.shop.work
+        ways = [
+            (record, finish)
+            for record, finish in ((habits.repairs, self._repaired), (habits.dives, self._dived))
+            if habits.pays(record, INDEPENDENCE) or rng.random() < RARELY
+        ]
+        is_dear = habits.least_work > DEAR_WORK or shop.relaxation.size > DEAR_SIZE
+        if len(self.integers) and is_dear and habits.steps.tries < FIRST_STEPS:
+            return None, None
+        if len(self.integers) and not ways and shop.relaxation.size > SMALL_SIZE:
+            return None, None
         shop.relaxation.set_bounds(*self.terrain.bounds)
         relaxed, point = shop.relaxation.solve(), None
         root_work = shop.work - before
-        for record, finish in ((habits.repairs, self._repaired), (habits.dives, self._dived)):
-            is_due = habits.pays(record, INDEPENDENCE) or rng.random() < RARELY
-            if relaxed is not None and is_due and not self.is_new(point):
+        for record, finish in ways:
+            if relaxed is not None and not self.is_new(point):
                 before = shop.work
                 point = shop.completed(finish(relaxed, level, rng))
                 record.add(self.is_new(point), root_work + shop.work - before)
@@ -208,11 +225,14 @@ class Explorer:
         noise = habits.noise * factor if is_tame else habits.noise / factor
         habits.noise = min(max(noise, LEAST_NOISE), MOST_NOISE)
 
-    def _between(self, one: Floats, other: Floats, rng: "Generator") -> Point | None:
+    def _between(self, one: Floats, pool: list[Point], rng: "Generator") -> Point | None:
         """An objective only ever leads to corners. This reaches the values in between."""
         graded, relaxation = self.program.graded, self.shop.relaxation
-        share = rng.random()
-        mixed = one + share * (other - one)
+        # Mixing neighbours would crowd the middle, so the partner is a distant one.
+        widths = np.maximum(np.ptp(self.terrain.box, axis=0), 1e-9)
+        partners = [pool[at].values for at in rng.integers(len(pool), size=PARTNERS)]
+        other = max(partners, key=lambda x: float((np.abs(x - one)[graded] / widths).sum()))
+        mixed = one + rng.random() * (other - one)
         if not len(relaxation.integers):
             return self.shop.completed(mixed)
         lower, upper = (array.copy() for array in self.terrain.bounds)

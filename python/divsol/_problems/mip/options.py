@@ -1,6 +1,7 @@
 """Whole sets of options: cheap ones at a distance, and ones as far apart as can be."""
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 from divsol._problems.mip.apart import Apart
 from divsol._problems.mip.program import Point
@@ -17,11 +18,17 @@ def spread(apart: Apart, points: Sequence[Point]) -> float:
     return min(apart.nearest(point, points[:at]) for at, point in enumerate(points))
 
 
+def _turn(apart: Apart, left: int) -> AbstractContextManager[None]:
+    """Under a time limit, a search leaves time for those after it. The first also sets up."""
+    return apart.shop.watch.run.allowed(min(1, 1.3 / left))
+
+
 def far_chain(apart: Apart, first: Sequence[Point], count: int, effort: Effort) -> list[Point]:
     """Add the solution that is farthest from all so far, until there are enough."""
     chain = list(first)
     while len(chain) < count and not apart.shop.watch.expired():
-        point = apart.farthest(chain, effort)
+        with _turn(apart, count - len(chain)):
+            point = apart.farthest(chain, effort)
         if not apart.nearest(point, chain):
             break
         chain.append(point)
@@ -34,7 +41,8 @@ def cheap_chain(
     """Add the cheapest solution that is far enough from all so far, while there is one."""
     chain = list(first)
     while len(chain) < count and not apart.shop.watch.expired():
-        point = apart.cheapest(chain, least, effort)
+        with _turn(apart, count - len(chain)):
+            point = apart.cheapest(chain, least, effort)
         if point is None:
             break
         chain.append(point)

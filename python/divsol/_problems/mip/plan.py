@@ -88,8 +88,8 @@ class ModelPlan(Plan):
         def step(share: float, task: Callable[[Watch], T]) -> T:
             nonlocal is_cut
             with run.allowed(share):
-                result = in_thread(task, run)
-                is_cut |= run.expired()
+                result, is_late = in_thread(lambda watch: (task(watch), watch.was_late), run)
+            is_cut |= is_late
             return result
 
         step(RANGES_SHARE, survey.measure)

@@ -26,12 +26,15 @@ class Watch:
     def __init__(self, run: Run) -> None:
         self.run = run
         self.is_abandoned = False
+        self.was_late = False  # whether a deadline has cut anything short
         self.alarms: set[Callable[[], object]] = set()  # each stops a solver that is running
 
     def expired(self) -> bool:
         if self.is_abandoned:
             raise Abandoned
-        return self.run.expired()
+        is_late = self.run.expired()
+        self.was_late |= is_late
+        return is_late
 
     def abandon(self) -> None:
         self.is_abandoned = True
