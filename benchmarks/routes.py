@@ -40,12 +40,12 @@ def _at_gap(town: City, pair: tuple[int, int], theirs: Score) -> Score:
     """The widest set that is no longer on average than the peer's, by bisecting min_distance."""
     low, high, best = max(theirs.least - 0.1, 0), min(theirs.least + 0.15, 1), None
     for _ in range(BISECTIONS):
-        own = town.own(pair, min_distance=(low + high) / 2)
+        own = town.own(pair, np.inf, min_distance=(low + high) / 2)
         if own.count >= theirs.count and own.gap <= theirs.gap + 1e-9:
             low, best = (low + high) / 2, own
         else:
             high = (low + high) / 2
-    return best or town.own(pair, min_distance=low)
+    return best or town.own(pair, np.inf, min_distance=low)
 
 
 def peer() -> None:
@@ -53,25 +53,50 @@ def peer() -> None:
     for name in PEER_CITIES:
         town, (pairs, by_factor, factor) = city(name), _tuned(name)
         matched = list(zip(pairs, by_factor[factor], strict=True))
-        runs = {f"AequilibraE, factor {own}": by_factor[own] for own in FACTORS} | {
+        runs = {
+            f"AequilibraE, factor {factor}": by_factor[factor],
             "divsol, default": [town.own(pair) for pair in pairs],
             "divsol, n=100": [town.own(pair, n=100) for pair in pairs],
-            f"divsol, at the distance of {factor}": [_at_distance(town, *own) for own in matched],
-            "the same with no limit on stretch": [
+            "divsol, at its distance": [_at_distance(town, *own) for own in matched],
+            "the same, any stretch": [
                 _at_distance(town, *own, max_stretch=np.inf) for own in matched
             ],
-            "the same with n=100": [_at_distance(town, *own, n=100) for own in matched],
+            "the same, any stretch, n=100": [
+                _at_distance(town, *own, max_stretch=np.inf, n=100) for own in matched
+            ],
         }
         for method, scores in runs.items():
             print(row(name, method, *_cells(scores)), flush=True)
 
 
-def equal_gap() -> None:
-    print(heading("Network", "Method", "CPU ms", "Least distance", "Mean gap", "Fewer than four"))
-    for name in PEER_CITIES:
-        pairs, by_factor, factor = _tuned(name)
-        own = [_at_gap(city(name), *one) for one in zip(pairs, by_factor[factor], strict=True)]
-        print(row(name, f"divsol, at the gap of {factor}", *_cells(own)), flush=True)
+def every_factor(names: tuple[str, ...] = PEER_CITIES) -> None:
+    """For each factor: our mean gap at its distance, and our distance at its gap."""
+    print(
+        heading(
+            "Network",
+            "Factor",
+            "Mean gap",
+            "ours at its distance",
+            "Least distance",
+            "ours at its gap",
+        )
+    )
+    for name in names:
+        town, (pairs, by_factor, _) = city(name), _tuned(name)
+        for factor, theirs in by_factor.items():
+            matched = list(zip(pairs, theirs, strict=True))
+            shorter = [_at_distance(town, *own, max_stretch=np.inf) for own in matched]
+            wider = [_at_gap(town, *own) for own in matched]
+            _, least, gap, _ = _cells(theirs)
+            print(
+                row(name, factor, gap, _noting_short(shorter, 2), least, _noting_short(wider, 1)),
+                flush=True,
+            )
+
+
+def _noting_short(scores: list[Score], column: int) -> str:
+    cells = _cells(scores)
+    return cells[column] + ("" if cells[3] == "0" else f" ({cells[3]} short)")
 
 
 def default() -> None:
@@ -128,4 +153,4 @@ def large_grid() -> None:
 
 
 if __name__ == "__main__":
-    run_parts([peer, equal_gap, default, many_pairs, large_grid], sys.argv[1:])
+    run_parts([peer, every_factor, default, many_pairs, large_grid], sys.argv[1:])

@@ -5,7 +5,7 @@ namespace divsol {
 namespace {
 
 constexpr size_t kShorteningPasses = 2;
-constexpr size_t kBargainsPerStep = 25;
+constexpr size_t kMostBargains = 120;
 constexpr double kTollRise = 1.5;
 constexpr float kDispute = 0.3F;  // as a share of the edge's weight
 
@@ -41,7 +41,7 @@ class Shortening {
     std::vector<std::vector<double>> tolls(routes.size(),
                                            std::vector<double>(routes.size(), first));
     std::vector<float> disputes(sampler_.network().edges());
-    for (size_t turn = 0; turn < kBargainsPerStep * spacing_.steps && !control_.expired(); ++turn) {
+    for (size_t turn = 0; turn < kMostBargains && !control_.expired(); ++turn) {
       const int32_t member = next_in_conflict(routes, movable, turn);
       if (member < 0) return true;
       const Rivals rivals(routes, member, spacing_.measure, spacing_.least);
