@@ -69,7 +69,7 @@ def peer() -> None:
             print(row(name, method, *_cells(scores)), flush=True)
 
 
-def every_factor(names: tuple[str, ...] = PEER_CITIES) -> None:
+def every_factor() -> None:
     """For each factor: our mean gap at its distance, and our distance at its gap."""
     print(
         heading(
@@ -81,7 +81,7 @@ def every_factor(names: tuple[str, ...] = PEER_CITIES) -> None:
             "ours at its gap",
         )
     )
-    for name in names:
+    for name in PEER_CITIES:
         town, (pairs, by_factor, _) = city(name), _tuned(name)
         for factor, theirs in by_factor.items():
             matched = list(zip(pairs, theirs, strict=True))
