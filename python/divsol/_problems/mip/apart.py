@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 COST_TOLERANCE = 0.03  # of the gap's width
 DISTANCE_TOLERANCE = 0.008
 SIDES_TRIED = 3
+LARGE = 10_000  # entries in the matrix, above which no relaxation is solved for an estimate
 SAFETY = 1e-5  # on a distance that graded variables would meet only up to rounding
 
 
@@ -61,9 +62,12 @@ class Apart:
             if level >= 1:
                 break
             # The rows are exact only at the distance that they are made for, so estimate it.
-            root = relaxed(self.terrain, self.shop, self._widening(others, level, values))
-            if root is not None:
-                values = root[: len(values)]
+            if len(self.terrain.program.plain.values) > LARGE:
+                spread = self.nearest(others[-1], others[:-1]) if len(others) > 1 else 0.5
+                level = max(level, 0.8 * spread)
+            else:
+                root = relaxed(self.terrain, self.shop, self._widening(others, level, values))
+                values = values if root is None else root[: len(values)]
                 reach = self.gauge.nearest(values, [other.values for other in others])
                 level = (level + reach) / 2 if level > 0.6 * reach else level or 0.7 * reach
             best = self._search(self._widening(others, level, values), best, effort) or best

@@ -34,7 +34,7 @@ def missing_elements(values: dict[str, float]) -> Any:
 
 class Models(Definition):
     default_gap = 0.05
-    reference_share = 0.8  # it includes finding options, which come before samples
+    reference_share = 0.9  # it includes finding options, which come before samples
     advises_on_core = True
 
     def __init__(

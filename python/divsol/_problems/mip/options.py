@@ -1,13 +1,13 @@
 """Whole sets of options: cheap ones at a distance, and ones as far apart as can be."""
 
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Sequence
 
 from divsol._problems.mip.apart import Apart
 from divsol._problems.mip.program import Point
 from divsol._problems.mip.search import FULL, LIGHT, Effort
 
 MOST_AT_FULL_EFFORT = 10  # options
+MODEST_SHARE = 0.7  # of the spread so far
 
 
 def effort_for(count: int) -> Effort:
@@ -18,35 +18,42 @@ def spread(apart: Apart, points: Sequence[Point]) -> float:
     return min(apart.nearest(point, points[:at]) for at, point in enumerate(points))
 
 
-def _turn(apart: Apart, left: int) -> AbstractContextManager[None]:
-    """Under a time limit, a search leaves time for those after it. The first also sets up."""
-    return apart.shop.watch.run.allowed(min(1, 1.3 / left))
+def _chain(
+    apart: Apart, first: Sequence[Point], count: int, add: Callable[[list[Point]], Point | None]
+) -> list[Point]:
+    """Under a time limit, each search leaves time for those after it, unless it finds nothing."""
+    chain, watch, patience = list(first), apart.shop.watch, 1.3
+    while len(chain) < count and not watch.expired():
+        with watch.run.allowed(min(1, patience / (count - len(chain)))):
+            point, is_late = add(chain), watch.expired()
+        if point is not None:
+            chain.append(point)
+        elif is_late:
+            patience *= 1.5
+        else:
+            break
+    return chain
 
 
 def far_chain(apart: Apart, first: Sequence[Point], count: int, effort: Effort) -> list[Point]:
     """Add the solution that is farthest from all so far, until there are enough."""
-    chain = list(first)
-    while len(chain) < count and not apart.shop.watch.expired():
-        with _turn(apart, count - len(chain)):
-            point = apart.farthest(chain, effort)
-        if not apart.nearest(point, chain):
-            break
-        chain.append(point)
-    return chain
+
+    def add(chain: list[Point]) -> Point | None:
+        point = apart.farthest(chain, effort)
+        # A search for distance alone runs along the bound, and can fail where this one does not.
+        modest = MODEST_SHARE * spread(apart, chain) if len(chain) > 1 else 0
+        if apart.nearest(point, chain) <= modest:
+            point = apart.cheapest(chain, modest, LIGHT) or point
+        return point if apart.nearest(point, chain) else None
+
+    return _chain(apart, first, count, add)
 
 
 def cheap_chain(
     apart: Apart, first: Sequence[Point], count: int, least: float, effort: Effort
 ) -> list[Point]:
     """Add the cheapest solution that is far enough from all so far, while there is one."""
-    chain = list(first)
-    while len(chain) < count and not apart.shop.watch.expired():
-        with _turn(apart, count - len(chain)):
-            point = apart.cheapest(chain, least, effort)
-        if point is None:
-            break
-        chain.append(point)
-    return chain
+    return _chain(apart, first, count, lambda chain: apart.cheapest(chain, least, effort))
 
 
 def cheapened(

@@ -28,7 +28,7 @@ from divsol.errors import InputError
 T = TypeVar("T")
 
 # Shares of the time that is left when each step starts.
-REFERENCE_SHARE, RANGES_SHARE, FAR_SHARE, CHEAP_SHARE = 0.6, 0.4, 0.4, 0.8
+REFERENCE_SHARE, RANGES_SHARE, FAR_SHARE, CHEAP_SHARE = 0.5, 0.4, 0.55, 0.8
 USUAL_OPTIONS, MOST_OPTIONS = 5, 12  # found before sampling
 CHEAP_SPREAD = 0.87  # of the widest, a little above what selection will ask for
 WAVE_WORK = 1000

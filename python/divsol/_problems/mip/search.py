@@ -21,6 +21,7 @@ SMALLEST_CORE, CORE_GROWTH, REPAIRS = 36, 1.8, 8  # repairs that would use up an
 QUICKLY = 1500  # the work of a whole solve that even a light search may repeat
 BRISKLY = 250
 USUAL_SIZE = 8000  # entries in the matrix; larger models get more work, up to a point
+MOST_PACE = 4
 SLACK = 9.0
 MOST_FAILURES = 2  # in a row, after which a way of searching is given up
 
@@ -92,16 +93,21 @@ class Search:
         if self.is_over:
             return self.best
         prices = shop.relaxation.duals()[0]
-        is_mip = bool(len(shop.relaxation.integers))
-        if not is_mip or shop.failures["dive"] < MOST_FAILURES:
-            dived = self._dive(root)
-            shop.failures["dive"] = 0 if dived is not None else shop.failures["dive"] + 1
-            self._offer(dived)
-        if not is_mip:
+        if not len(shop.relaxation.fractional(root)):
+            self._offer(root)
             return self.best
-        pace = min(max(1, len(shop.program.plain.values) / USUAL_SIZE), 8)
+        pace = min(max(1, len(shop.program.plain.values) / USUAL_SIZE), MOST_PACE)
         work = effort.work * pace
         is_repaired = self._repair(root, prices, work)
+        if not is_repaired and not self.is_over:
+            whole = np.setdiff1d(self.integers, shop.relaxation.fractional(root))
+            self._solve(shop.quick, whole, np.round(root), effort.nodes)
+        # A dive takes a solve for every few variables, so on a large model it is a last resort.
+        may_dive = not is_repaired and (pace < 2 or not self.found) and not self.is_over
+        if may_dive and shop.failures["dive"] < MOST_FAILURES:
+            dived = self._dive()
+            shop.failures["dive"] = 0 if dived is not None else shop.failures["dive"] + 1
+            self._offer(dived)
         is_due = self.terrain.whole_work <= effort.whole_work
         self._branch(root, prices, effort._replace(work=work / (5 if is_repaired or is_due else 2)))
         # Where the relaxation is a poor guide, only cuts on the whole model will help.
@@ -127,10 +133,11 @@ class Search:
         self.found.append(point)
         return True
 
-    def _dive(self, root: Floats) -> Floats | None:
+    def _dive(self) -> Floats | None:
         """Rounding adds cost, so a search that would use up the gap pays a price for cost."""
         shop, relaxation, terrain = self.shop, self.shop.relaxation, self.terrain
-        if not relaxation.cost_price() or not len(relaxation.fractional(root)):
+        root = relaxed(terrain, shop, self.goal)
+        if root is None or not relaxation.cost_price():
             return shop.dive(root, True)
         for share in CAP_SHARES:
             relaxation.cap(terrain.best.cost + share * (shop.cap - terrain.best.cost))
@@ -192,5 +199,6 @@ class Search:
         solver.set_bounds(lower, upper)
         solver.aim(_costs(self.terrain, self.goal))
         solver.limit(nodes, self.goal.tolerance)
-        self._offer(solver.solve(None if self.best is None else self.best.values))
+        is_start = self.best is not None and (self.best.values[fixed] == centre[fixed]).all()
+        self._offer(solver.solve(self.best.values if self.best and is_start else None))
         return solver.status in ("kOptimal", "kInfeasible")

@@ -151,8 +151,19 @@ class Relaxation(_Highs):
     """The linear relaxation. Each solve starts from the basis of the last."""
 
     def __init__(self, program: Program, watch: Watch) -> None:
-        super().__init__(program, watch, {"solver": "simplex", "simplex_strategy": 0}, True)
+        super().__init__(program, watch, {"solver": "simplex"}, True)
         self.integers = np.flatnonzero(self.model.is_integer)
+
+    def set_rows(self, rows: Sequence[Row]) -> None:
+        """HiGHS drops its basis with a binding row, but can make a new one of what is left."""
+        basis = self.highs.getBasis()
+        was_valid, columns, lasting = basis.valid, basis.col_status, basis.row_status
+        super().set_rows(rows)
+        if was_valid and not self.highs.getBasis().valid:
+            basis = self.api.HighsBasis()
+            added = [self.api.HighsBasisStatus.kBasic] * len(rows)
+            basis.col_status, basis.row_status = columns, lasting[: self._lasting_rows] + added
+            self.highs.setBasis(basis)
 
     def solve(self) -> Floats | None:
         self._run(self.highs.getRunTime())
