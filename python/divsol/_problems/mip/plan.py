@@ -31,7 +31,7 @@ T = TypeVar("T")
 REFERENCE_SHARE, RANGES_SHARE, FAR_SHARE, CHEAP_SHARE = 0.5, 0.4, 0.55, 0.8
 USUAL_OPTIONS, MOST_OPTIONS = 5, 12  # found before sampling
 CHEAP_SPREAD = 0.87  # of the widest, a little above what selection will ask for
-WAVE_WORK = 1000
+WAVE_WORK, DEAR_WORK = 1000, 100
 TRIES_PER_DRAW, TRIES_TO_EXTEND, WIDENINGS = 3, 24, 3
 
 
@@ -69,7 +69,8 @@ class ModelPlan(Plan):
         self.is_exhaustive = self.survey.is_exhaustive
         self._set_incumbent()
         waves = round(WAVE_WORK / self.survey.draw_work / self.block)
-        self.largest_wave = self.block * max(4, waves + waves % 2)
+        fewest = 2 if self.survey.draw_work > DEAR_WORK else 4
+        self.largest_wave = self.block * max(fewest, waves + waves % 2)
 
     @property
     def may_fail(self) -> bool:

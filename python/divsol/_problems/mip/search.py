@@ -90,6 +90,9 @@ class Search:
         if root is None:
             return self.best
         self.enough = float((_costs(self.terrain, goal) * root).sum()) + goal.tolerance
+        if not goal.wants_slack:  # nothing is expected to beat the reference
+            least = self.terrain.best.cost * shop.program.scale - shop.program.plain.offset
+            self.enough = max(self.enough, least + goal.tolerance)
         if self.is_over:
             return self.best
         prices = shop.relaxation.duals()[0]

@@ -92,7 +92,7 @@ class Workshop:
             values = relaxation.solve()
             if values is not None and len(relaxation.fractional(values)):
                 self._completer.set_bounds(*bounds)
-                values = self._completer.solve()
+                values = self._completer.solve(point.values)
             if values is None:
                 return None
             point = program.point(values)
