@@ -53,6 +53,13 @@ def timed(
     return least, result
 
 
+def cpu_timed(work: Callable[..., T], *arguments: Any, **options: Any) -> tuple[float, T]:
+    """The CPU seconds of all threads, and the result."""
+    started = time.process_time()
+    result = work(*arguments, **options)
+    return time.process_time() - started, result
+
+
 def measured(work: Callable[..., T], *arguments: Any) -> tuple[T, float]:
     """The result and the peak memory in GB of work done in a new process."""
     import multiprocessing

@@ -16,9 +16,10 @@ from divsol._base import checks
 from divsol._base.facade import behind
 from divsol._output.figures.clusters import draw_cluster, draw_clusters
 from divsol._output.figures.decisions import draw_decisions
-from divsol._output.figures.default import draw_default
+from divsol._output.figures.default import RANGES_SHOWN, draw_default
 from divsol._output.figures.distances import draw_distances
 from divsol._output.figures.heatmap import draw_heatmap
+from divsol._output.figures.ranges import draw_ranges
 from divsol._output.figures.samples import draw_samples
 from divsol._output.figures.solutions import draw_overlay, draw_solutions
 from divsol._output.figures.tradeoff import draw_tradeoff
@@ -35,6 +36,7 @@ __all__ = [
     "plot_distances",
     "plot_heatmap",
     "plot_overlay",
+    "plot_ranges",
     "plot_samples",
     "plot_solutions",
     "plot_tradeoff",
@@ -42,7 +44,7 @@ __all__ = [
 
 
 def plot_default(result: Result, ax: Axes | None = None) -> Axes:
-    """Routes on one map, tours and rectangles side by side, and anything else as a heat map.
+    """Routes on one map, tours and rectangles side by side, amounts in their ranges, or a heat map.
 
     Args:
         result: What `solve` returned.
@@ -173,6 +175,17 @@ def plot_tradeoff(result: Result, *, ax: Axes | None = None) -> Axes:
         ax: The axes to draw on; by default, those of a new figure.
     """
     return draw_tradeoff(behind(result), ax)
+
+
+def plot_ranges(result: Result, count: int = RANGES_SHOWN, *, ax: Axes | None = None) -> Axes:
+    """For a model: each variable's range within the gap, and where the best eight options lie.
+
+    Args:
+        result: What `solve` returned.
+        count: The most variables to draw; those in which the options differ most are taken.
+        ax: The axes to draw on; by default, those of a new figure.
+    """
+    return draw_ranges(behind(result), checks.integer("count", count, 1), ax)
 
 
 def _floor(min_share: float | None) -> float | None:

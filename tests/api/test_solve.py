@@ -10,7 +10,6 @@ import pytest
 import divsol
 from divsol import instances
 from divsol._base.facade import behind
-from divsol._base.settings import PAPER
 
 PROBLEMS = {
     "tour": instances.tsp(40),
@@ -26,7 +25,7 @@ def test_solve_is_the_separate_steps(problem):
     distances = divsol.jaccard(samples)
     clusters = divsol.cluster(distances)
     chosen = divsol.select(distances, clusters, seed=3)
-    result = divsol.solve(problem, n=300, seed=3, **PAPER)
+    result = divsol.solve(problem, n=300, seed=3, **divsol.PAPER)
     assert result.samples == samples
     assert set(result.solutions) == set(samples[chosen])
     assert [c.members.tolist() for c in result.clusters] == [c.tolist() for c in clusters]

@@ -54,6 +54,8 @@ def test_version_1_files_open_whole(kind):
         "solutions"
     ]
     assert [cluster.members.tolist() for cluster in result.clusters] == expected["clusters"]
+    settings = result.settings
+    assert (settings.element_weights, settings.delta, settings.criterion) == (None, 0.1, "sp")
     element = list(result.shares)[-1]
     assert element in result.where(require=[element]).best.elements
 

@@ -14,6 +14,10 @@ constexpr size_t kColumnsPerTask = 1024;
 constexpr size_t kProbedRows = 512;
 constexpr size_t kProbesPerRow = 32;
 constexpr size_t kBins = 200;
+constexpr size_t kHalfWindow = 5;  // in bins
+constexpr double kValleyDepth = 0.7;
+constexpr double kChanceCount = 5;
+constexpr double kNarrowDelta = 0.02;  // for many families whose humps run into each other
 constexpr double kClearSeparation = 0.2;
 constexpr double kClearLead = 0.03;
 // Copies are at distance 0, which would give any few frequent solutions a perfect silhouette. So
@@ -92,6 +96,21 @@ size_t best_cut(const Histogram& histogram, size_t end, const Score& score) {
   return (best + last) / 2;
 }
 
+// Whether the counts are much higher somewhere on each side of a cut, below `end`.
+bool is_valley(const Histogram& histogram, size_t cut, size_t end) {
+  const auto around = [&](size_t bin) {
+    const auto counts = histogram.counts.begin();
+    return std::accumulate(counts + (bin - std::min(bin, kHalfWindow)),
+                           counts + std::min(bin + kHalfWindow, kBins), 0.0);
+  };
+  std::array<double, 2> peaks{};
+  for (size_t bin = 0; bin < end; ++bin) {
+    double& peak = peaks[bin < cut ? 0 : 1];
+    peak = std::max(peak, around(bin));
+  }
+  return cut > 0 && around(cut) + kChanceCount < kValleyDepth * std::min(peaks[0], peaks[1]);
+}
+
 // Pairs within families and pairs across them make two humps. Kittler and Illingworth's cut finds
 // a small lower hump, and again within that for nested families; Otsu's cut suits two large ones.
 std::vector<double> promising_limits(const Histogram& histogram) {
@@ -104,12 +123,14 @@ std::vector<double> promising_limits(const Histogram& histogram) {
   const size_t first = best_cut(histogram, kBins, misfit);
   std::vector<double> limits;
   std::vector<double> below;
-  for (const size_t cut :
-       {first, best_cut(histogram, first, misfit), best_cut(histogram, kBins, overlap)}) {
+  for (const auto& [cut, end] : {std::pair{first, kBins},
+                                 {best_cut(histogram, first, misfit), first},
+                                 {best_cut(histogram, kBins, overlap), kBins}}) {
     const double count =
         std::accumulate(histogram.counts.begin(), histogram.counts.begin() + cut, 0.0);
     const auto is_alike = [&](double other) { return std::abs(count - other) < 0.03 * other; };
-    if (cut == 0 || std::any_of(below.begin(), below.end(), is_alike)) continue;
+    if (!is_valley(histogram, cut, end) || std::any_of(below.begin(), below.end(), is_alike))
+      continue;
     below.push_back(count);
     limits.push_back(static_cast<double>(cut) * histogram.bin_width);
   }
@@ -178,19 +199,22 @@ Clusters cluster_at_best_delta(Distances distances, ClusterSettings& settings, C
   double to_beat =
       std::max(silhouettes(distances, best, control).mean(floor) + kClearLead, kClearSeparation);
   double chosen = -1;
-  for (const double limit : promising_limits(histogram)) {
-    Clusters clusters;
+  const auto consider = [&](double limit) {
     try {
-      clusters = cluster_within(distances, limit, settings, control);
-    } catch (const InputError&) {  // too many cliques, so it separates nothing
-      continue;
+      Clusters clusters = cluster_within(distances, limit, settings, control);
+      const double score = silhouettes(distances, clusters, control).mean(floor);
+      if (score <= to_beat) return;
+      to_beat = score;
+      chosen = limit;
+      best = std::move(clusters);
+    } catch (const InputError&) {
+      return;  // too many cliques, so it separates nothing
     }
-    const double score = silhouettes(distances, clusters, control).mean(floor);
-    if (score <= to_beat) continue;
-    to_beat = score;
-    chosen = limit;
-    best = std::move(clusters);
-  }
+  };
+  const std::vector<double> limits = promising_limits(histogram);
+  for (const double limit : limits) consider(limit);
+  if (to_beat == kClearSeparation && limits.size() < 3)
+    consider(threshold(distances, kNarrowDelta, control));
   if (chosen >= 0) settings.delta = delta_for(distances, chosen, control);
   return best;
 }

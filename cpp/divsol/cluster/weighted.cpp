@@ -1,6 +1,8 @@
 #include "divsol/cluster/weighted.hpp"
 
 #include <array>
+#include <string_view>
+#include <unordered_map>
 
 #include "divsol/bits.hpp"
 #include "divsol/cluster/jaccard.hpp"
@@ -85,10 +87,23 @@ std::vector<double> total_weights(const Ragged<int32_t>& sets, const std::vector
   return totals;
 }
 
+// For each row, the first that lists the same items in the same order.
+Indices first_equal_rows(const Ragged<int32_t>& rows) {
+  std::unordered_map<std::string_view, int32_t> firsts;
+  Indices originals = identity(rows.size());
+  for (int32_t& row : originals) {
+    const std::string_view bytes(reinterpret_cast<const char*>(rows[row].begin()),
+                                 sizeof(int32_t) * rows[row].size());
+    row = firsts.try_emplace(bytes, row).first->second;
+  }
+  return originals;
+}
+
 void weigh_overlaps(const Ragged<int32_t>& rows, const Ragged<int32_t>& columns,
                     const std::vector<double>& weights, double* distances, Control& control) {
   const std::vector<double> row_sizes = total_weights(rows, weights);
   const std::vector<double> sizes = total_weights(columns, weights);
+  const Indices originals = first_equal_rows(rows);
   const Kernels& kernel = kernels();
   AlignedVector<uint64_t> strip;
   for (size_t first = 0; first < sizes.size(); first += kStrip) {
@@ -98,6 +113,7 @@ void weigh_overlaps(const Ragged<int32_t>& rows, const Ragged<int32_t>& columns,
     control.for_ranges(rows.size(), kWeightedRowsPerTask, [&](size_t begin, size_t end) {
       alignas(64) std::array<double, kStrip> common{};
       for (size_t row = begin; row < end; ++row) {
+        if (static_cast<size_t>(originals[row]) != row) continue;
         kernel.weigh_strip(strip.data(), rows[row].begin(), weights.data(), rows[row].size(),
                            common.data());
         kernel.weighted_row(common.data(), &sizes[first], row_sizes[row], width,
@@ -105,6 +121,13 @@ void weigh_overlaps(const Ragged<int32_t>& rows, const Ragged<int32_t>& columns,
       }
     });
   }
+  control.for_ranges(rows.size(), kWeightedRowsPerTask, [&](size_t begin, size_t end) {
+    for (size_t row = begin; row < end; ++row) {
+      if (static_cast<size_t>(originals[row]) == row) continue;
+      std::copy_n(distances + originals[row] * sizes.size(), sizes.size(),
+                  distances + row * sizes.size());
+    }
+  });
 }
 
 }  // namespace

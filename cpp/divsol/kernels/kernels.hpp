@@ -56,6 +56,8 @@ struct Kernels {
   // their number. Adds the numbers of zeros and of values below `low` to tally[0] and tally[1].
   size_t (*keep_between)(const double* values, size_t count, double low, double high, double* kept,
                          size_t* tally);
+  // Lists the positions of the least value, and returns their number. `count` is a multiple of 32.
+  size_t (*list_least)(const int32_t* values, size_t count, int32_t* positions);
   // values[j] = exp(-rate * values[j]), to the same bits on every instruction set.
   void (*decay)(double* values, size_t count, double rate);
 

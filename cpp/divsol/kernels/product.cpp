@@ -38,7 +38,7 @@ Lanes minus_product(Lanes sum, Lanes a, double b) { return sum - a * b; }
 constexpr size_t kLanes = sizeof(Lanes) / sizeof(double);
 
 #ifdef __GNUC__
-#define DIVSOL_UNROLL _Pragma("GCC unroll 8")
+#define DIVSOL_UNROLL _Pragma("GCC unroll 16")
 #else
 #define DIVSOL_UNROLL
 #endif
@@ -68,6 +68,17 @@ void subtract_block(double* block, const double* left, const double* right, size
   }
 }
 
+#ifdef DIVSOL_AVX512
+constexpr size_t kSums = 16;
+
+// Adds the weight to those lanes of the s-th sum whose bits are set.
+Lanes add_where(Lanes sum, const uint64_t* words, size_t /*first*/, size_t s, double weight) {
+  return _mm512_mask_add_pd(sum, reinterpret_cast<const uint8_t*>(words)[s], sum,
+                            _mm512_set1_pd(weight));
+}
+#else
+constexpr size_t kSums = 8;
+
 // Each byte as eight numbers: -1 for a set bit, and else 0.
 struct NegatedBits {
   alignas(64) double of[256][8] = {};
@@ -79,25 +90,27 @@ struct NegatedBits {
 };
 constexpr NegatedBits kNegatedBits;
 
+// Every product is exact, so fusing changes nothing.
+Lanes add_where(Lanes sum, const uint64_t* words, size_t first, size_t s, double weight) {
+  const double* eight = kNegatedBits.of[(*words >> first >> (s * kLanes / 8 * 8)) & 255];
+  return minus_product(sum, load(eight + s * kLanes % 8), weight);
+}
+#endif
+
 }  // namespace
 
-// Every product is exact, so fusing changes nothing.
 void weigh_strip(const uint64_t* strip, const int32_t* rows, const double* weights, size_t count,
                  double* sums) {
-  constexpr size_t kSums = 8;
   constexpr double kZeros[8] = {};
   for (size_t first = 0; first < kStrip; first += kSums * kLanes) {
     Lanes own[kSums];
     DIVSOL_UNROLL
     for (size_t s = 0; s < kSums; ++s) own[s] = load(kZeros);
     for (size_t at = 0; at < count; ++at) {
-      const uint64_t bits = strip[rows[at] * kStripWords + first / 64] >> (first % 64);
+      const uint64_t* words = strip + rows[at] * kStripWords + first / 64;
       const double weight = weights[rows[at]];
       DIVSOL_UNROLL
-      for (size_t s = 0; s < kSums; ++s) {
-        const double* eight = kNegatedBits.of[(bits >> (s * kLanes / 8 * 8)) & 255];
-        own[s] = minus_product(own[s], load(eight + s * kLanes % 8), weight);
-      }
+      for (size_t s = 0; s < kSums; ++s) own[s] = add_where(own[s], words, first % 64, s, weight);
     }
     DIVSOL_UNROLL
     for (size_t s = 0; s < kSums; ++s) store(sums + first + s * kLanes, own[s]);

@@ -22,6 +22,29 @@ uint64_t eight_at_most(const double* values, double limit) {
 #endif
 }
 
+uint64_t equal_of_32(const int32_t* values, int32_t wanted) {
+  uint64_t bits = 0;
+#if defined(DIVSOL_AVX512)
+  for (int j = 0; j < 32; j += 16) {
+    bits |=
+        uint64_t{_mm512_cmpeq_epi32_mask(_mm512_loadu_si512(values + j), _mm512_set1_epi32(wanted))}
+        << j;
+  }
+#elif defined(DIVSOL_AVX2)
+  for (int j = 0; j < 32; j += 8) {
+    const __m256i equal =
+        _mm256_cmpeq_epi32(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(values + j)),
+                           _mm256_set1_epi32(wanted));
+    bits |= static_cast<uint64_t>(_mm256_movemask_ps(_mm256_castsi256_ps(equal))) << j;
+  }
+#else
+  int32_t any = 0;
+  for (int j = 0; j < 32; ++j) any |= values[j] == wanted ? 1 : 0;
+  for (int j = 0; any != 0 && j < 32; ++j) bits |= static_cast<uint64_t>(values[j] == wanted) << j;
+#endif
+  return bits;
+}
+
 }  // namespace
 
 void jaccard_row(const int32_t* common, const int32_t* sizes, int32_t size, size_t count,
@@ -98,6 +121,18 @@ size_t keep_between(const double* values, size_t count, double low, double high,
   tally[0] += zeros;
   tally[1] += below;
   return size;
+}
+
+size_t list_least(const int32_t* values, size_t count, int32_t* positions) {
+  int32_t least = INT32_MAX;
+  for (size_t j = 0; j < count; ++j) least = values[j] < least ? values[j] : least;
+  size_t listed = 0;
+  for (size_t first = 0; first < count; first += 32) {
+    for (uint64_t bits = equal_of_32(values + first, least); bits != 0; bits &= bits - 1) {
+      positions[listed++] = static_cast<int32_t>(first) + lowest_bit(bits);
+    }
+  }
+  return listed;
 }
 
 void decay(double* values, size_t count, double rate) {

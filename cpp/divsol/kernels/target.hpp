@@ -24,6 +24,7 @@ DIVSOL_KERNEL(weighted_row);
 DIVSOL_KERNEL(mark_at_most);
 DIVSOL_KERNEL(mark_similar);
 DIVSOL_KERNEL(keep_between);
+DIVSOL_KERNEL(list_least);
 DIVSOL_KERNEL(decay);
 DIVSOL_KERNEL(subtract_product);
 DIVSOL_KERNEL(subtract_combination);

@@ -26,12 +26,12 @@ Batch draw_samples(const Sampler& sampler, uint64_t seed, size_t first, size_t c
 }
 
 Candidate best_of(size_t attempts, uint64_t seed, Control& control,
-                  const std::function<std::optional<Candidate>(Rng&)>& attempt) {
+                  const std::function<std::optional<Candidate>(size_t, Rng&)>& attempt) {
   std::vector<std::optional<Candidate>> found(attempts);
   control.for_each(attempts, [&](size_t index, int) {
     if (index > 0 && control.expired()) return;
     Rng rng(seed, ~index);
-    found[index] = attempt(rng);
+    found[index] = attempt(index, rng);
   });
   const Candidate* best = nullptr;
   for (const auto& candidate : found) {

@@ -43,7 +43,7 @@ class Sampler {
   virtual Candidate reference(uint64_t seed, Control& control) const = 0;
 
   // An element's own length or value, by which distances may weigh it.
-  virtual double element_cost(int64_t /*key*/) const { return 1; }
+  virtual double element_cost(int64_t key) const = 0;
 
   // What the user should know about the reference, if anything.
   virtual const char* caveat() const { return ""; }
@@ -90,8 +90,8 @@ struct Batch {
 Batch draw_samples(const Sampler& sampler, uint64_t seed, size_t first, size_t count, double bound,
                    Control& control);
 
-// The cheapest result of attempt(rng) over a fixed number of streams that no sample uses.
+// The cheapest result of attempt(number, rng) over a fixed number of streams that no sample uses.
 Candidate best_of(size_t attempts, uint64_t seed, Control& control,
-                  const std::function<std::optional<Candidate>(Rng&)>& attempt);
+                  const std::function<std::optional<Candidate>(size_t, Rng&)>& attempt);
 
 }  // namespace divsol

@@ -1,5 +1,4 @@
 #include <cmath>
-#include <cstdlib>
 #include <set>
 
 #include "divsol/refine/refine.hpp"
@@ -7,11 +6,9 @@
 namespace divsol {
 namespace {
 
-double env(const char* name, double usual) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : usual;
-}
 constexpr size_t kMostTurns = 1200;
+constexpr size_t kMostRounds = 40;
+constexpr double kHeat = 0.3;        // of the first chain; each further one is hotter by as much
 constexpr double kFirstToll = 0.05;  // of the member's cost, for a shortfall of 1
 constexpr double kTollRise = 1.5;
 constexpr double kTollFall = 1.25;
@@ -55,7 +52,7 @@ std::vector<Candidate> run_chain(Search& search, Crowd crowd, const Chain& chain
   double scale = std::numeric_limits<double>::min();
   for (const Candidate& member : crowd.members()) scale = std::max(scale, std::abs(member.cost));
   const double element_cost = scale / static_cast<double>(crowd.members()[0].state.size() + 1);
-  std::vector<double> tolls(crowd.members().size(), env("TOLL", kFirstToll) * scale);
+  std::vector<double> tolls(crowd.members().size(), kFirstToll * scale);
   std::vector<Candidate> met;
   for (size_t round = 1; round <= chain.rounds && !control.expired(); ++round) {
     const double progress = static_cast<double>(round) / static_cast<double>(chain.rounds);
@@ -69,7 +66,7 @@ std::vector<Candidate> run_chain(Search& search, Crowd crowd, const Chain& chain
         crowd.replace(member, std::move(varied));
       }
       const bool is_clear = Thrift(crowd, member, settings.ceiling, 0, 0).is_clear();
-      tolls[member] *= is_clear ? 1 / env("FALL", kTollFall) : env("RISE", kTollRise);
+      tolls[member] *= is_clear ? 1 / kTollFall : kTollRise;
     }
   }
   return met;
@@ -85,15 +82,15 @@ std::vector<Candidate> economise(const Sampler& sampler, const std::vector<Candi
   const size_t size = start[0].state.size() + 1;
   const size_t chains = size < 32 ? 8 : 2;
   const size_t turns = std::clamp<size_t>(2'000'000 / size, 100, kMostTurns);
-  const size_t rounds = std::clamp<size_t>(std::min(turns, settings.tries / 4) / (chains * movable),
-                                           8, env("ROUNDS", 60));
+  const size_t rounds =
+      std::clamp<size_t>(std::min(turns, settings.tries / 4) / (chains * movable), 8, kMostRounds);
   const size_t tries = blocks_for(settings.tries, chains * rounds * movable);
 
   std::vector<std::vector<Candidate>> met(chains);
   Searches searches(sampler, control);
   control.for_each(chains, [&](size_t index, int worker) {
     Rng rng(settings.seed, ~uint64_t{0} / 4 + index);
-    const Chain chain{rounds, tries, env("HEAT", 0.3) * static_cast<double>(1 + index)};
+    const Chain chain{rounds, tries, kHeat * static_cast<double>(1 + index)};
     met[index] = run_chain(searches[worker], Crowd(sampler.coding(), start, settings.spacing),
                            chain, settings, rng, control);
   });

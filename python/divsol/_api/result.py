@@ -18,6 +18,7 @@ from divsol._explain.implications import Implication, find_implications
 from divsol._method.backbone import verified_backbone
 from divsol._method.diversity import Diversity
 from divsol._method.outcome import Outcome
+from divsol._method.ranges import ranges
 from divsol._method.tradeoff import TradeoffPoint, find_tradeoff
 from divsol._method.what_if import where
 from divsol._output import export, geojson, summary
@@ -140,6 +141,18 @@ class Result(Facade[Outcome]):
             [(0.8, 0.05)]
         """
         return list(find_tradeoff(self._inner))
+
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """For a model, each variable's least and greatest value within the gap.
+
+        It covers the variables that tell solutions apart, and takes up to two solves for each.
+
+        Example:
+            >>> problem = divsol.MIP.from_arrays([2, 4], constraints=([1, 1], 9, 9), variables="x1")
+            >>> divsol.solve(problem, n=20, k=2, max_gap=0.25).ranges()
+            {'x1': (0.0, 2.25)}
+        """
+        return ranges(self._inner)
 
     def where(self, *, require: Iterable[Any] = (), forbid: Iterable[Any] = ()) -> "Result":
         """A new result under further conditions, whose summary says what they cost.

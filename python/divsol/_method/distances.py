@@ -15,7 +15,6 @@ from divsol._base.run import Run
 from divsol._base.samples import SampleStore
 from divsol._base.settings import Distance, Settings
 from divsol._base.solution import Solution
-from divsol._method.diversity import Diversity as Diversity
 from divsol._method.weights import Weigh, weigher
 from divsol._problems.contract.definition import Definition
 from divsol._problems.contract.spacing import Spacing
@@ -162,6 +161,11 @@ class Measure:
             self._is_by_cost,
             count,
         )
+
+    @property
+    def has_elements(self) -> bool:
+        """Whether the samples differ in anything but amounts."""
+        return any(map(self._counts, self.samples.incidence.elements))
 
     def _counts(self, element: Any) -> bool:
         return element not in self.ignored and not (self.spans and is_amount(element, self.spans))

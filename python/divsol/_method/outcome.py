@@ -198,7 +198,15 @@ class Outcome:
         """The elements that a user's name stands for."""
         if self.definition.knows_elements:
             return self.definition.resolve(name)
-        sampled = list(dict.fromkeys([*self.samples.incidence.elements, *self.settings.forbid]))
+        sampled = list(
+            dict.fromkeys(
+                [
+                    *self.samples.incidence.elements,
+                    *self.chosen.incidence.elements,
+                    *self.settings.forbid,
+                ]
+            )
+        )
         return frozenset([sampled[Labels(sampled, "element").position(name)]])
 
 

@@ -9,7 +9,7 @@ from divsol._base.arrays import Ints
 from divsol._base.facade import behind
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
-from divsol._base.settings import Arguments, Distance, Settings, asks_for_options
+from divsol._base.settings import DEFAULTS, Arguments, Distance, Settings, asks_for_options
 from divsol._method.clusters import find_clusters
 from divsol._method.distances import Measure
 from divsol._method.outcome import Outcome
@@ -53,6 +53,12 @@ def conclude(
         with run.allowed(SAMPLING_SHARE if will_search else 1):
             drawn = sampling.collect()
         settings = _decided(asked, definition, drawn, distance)
+        if (
+            plan.is_exhaustive
+            and len(drawn.samples) <= MOST_THAT_FIT
+            and asked.min_size == DEFAULTS.min_size
+        ):
+            settings = replace(settings, min_size=1)  # without copies, few would form a cluster
         measure = Measure.of(definition, drawn.samples, settings, distance, drawn.spans)
         with run.stage("Clustering"):
             clustering = find_clusters(measure.block(run=run), settings, run)
@@ -157,7 +163,10 @@ def _advise_on_count(outcome: Outcome, plan: Plan) -> None:
             f"one{' or a wider gap' if remedy else ''} may give more"
         )
     elif count < (settings.k or 0):
-        advise(f"k={settings.k}, but only {count} distinct solutions were found")
+        advise(
+            f"k={settings.k}, but only {count} distinct solutions "
+            f"{'exist' if plan.is_exhaustive else 'were found'}"
+        )
     elif not outcome.clusters and not asks_for_options(settings):
         advise(
             f"no cluster of {settings.min_size} or more formed among {len(outcome.samples)} "

@@ -2,10 +2,7 @@
 
 from html import escape
 
-from divsol._base.wording import counted
-from divsol._base.wording import number as number
-from divsol._base.wording import percent as percent
-from divsol._base.wording import printable as printable
+from divsol._base.wording import counted, number, percent, printable
 from divsol._explain.distinctions import option_distinctions
 from divsol._method.outcome import Outcome
 from divsol._output.facts import facts, family_indices

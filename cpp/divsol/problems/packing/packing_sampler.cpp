@@ -11,6 +11,18 @@ constexpr int kMostForced = 4;  // sets in one try of refinement
 
 constexpr size_t kReferenceEffort = 250'000'000;
 constexpr size_t kSampleEffort = 20'000'000;
+constexpr size_t kEffortOfTabuMove = 200;  // beside its look at all sets
+
+// Each tabu move looks at all sets, which past this many is time better spent on annealing.
+constexpr size_t kMostSetsForTabu = 4000;
+constexpr size_t kTabuRuns = 16;
+constexpr size_t kMostTabuMoves = 300'000;  // in each run
+constexpr size_t kMostRivalUpdates = 50'000'000;
+constexpr size_t kPolishingRuns = 4;
+constexpr size_t kReturns = 16;  // to the best packing, in each of those
+// No one style is best on all kinds of instance.
+constexpr TabuStyle kStyles[] = {{8, 0.005, 0}, {20, 0.002, 0}, {8, 0.005, 0}, {10, 0.002, 2},
+                                 {8, 0.005, 0}, {20, 0.002, 1}, {8, 0.005, 0}, {20, 0.002, 2}};
 
 // Marks the sets' items, and returns whether each was still unmarked.
 bool claim_items(const PackingProblem& problem, const Indices& sets, std::vector<char>& taken) {
@@ -67,6 +79,16 @@ Conflicts conflicts_among(const PackingProblem& problem, const Indices& sets, Co
   return {std::move(items), problem.universe, std::move(weights), control};
 }
 
+// Small instances need few moves, and dense ones make each move dear.
+size_t tabu_moves(const Conflicts& conflicts) {
+  const size_t size = conflicts.size();
+  size_t rivals = 1;
+  Indices scratch;
+  for (const int32_t set : identity(size)) rivals += conflicts.rivals(set, scratch).size();
+  return std::min(
+      {500 + size * size * size / 4000, kMostTabuMoves, kMostRivalUpdates * size / rivals});
+}
+
 }  // namespace
 
 PackingSampler::PackingSampler(PackingProblem problem, Control& control)
@@ -100,12 +122,30 @@ std::unique_ptr<Search> PackingSampler::search(Control& control) const {
 Candidate PackingSampler::reference(uint64_t seed, Control& control) const {
   const size_t size = conflicts_.size() + 1;
   const size_t effort = std::min(100 * size * size, kReferenceEffort);
-  return best_of(8, seed, control, [&](Rng& rng) -> std::optional<Candidate> {
-    PackingSearch search(*this, control);
-    const std::optional<Candidate> start = search.draw(kInfinity, rng);
-    if (!start) return std::nullopt;
-    return search.anneal(*start, -kInfinity, effort, rng);
-  });
+  const size_t tabu_runs = size <= kMostSetsForTabu ? kTabuRuns : 0;
+  const size_t moves = tabu_runs > 0 ? tabu_moves(conflicts_) : 0;
+  Candidate best = best_of(tabu_runs > 0 ? tabu_runs + 2 : 8, seed, control,
+                           [&](size_t run, Rng& rng) -> std::optional<Candidate> {
+                             PackingSearch search(*this, control);
+                             const std::optional<Candidate> start = search.draw(kInfinity, rng);
+                             if (!start) return std::nullopt;
+                             if (run >= tabu_runs)
+                               return search.anneal(*start, -kInfinity, effort, rng);
+                             return search.tabu_search(*start, -kInfinity, moves,
+                                                       kStyles[run % std::size(kStyles)], rng);
+                           });
+  if (tabu_runs == 0) return best;
+  // On a sparse instance, a long run never has all its parts at their best at once.
+  return best_of(
+      kPolishingRuns, mix(seed), control, [&](size_t run, Rng& rng) -> std::optional<Candidate> {
+        PackingSearch search(*this, control);
+        Candidate polished = best;
+        for (size_t turn = 0; turn < kReturns; ++turn) {
+          polished =
+              search.tabu_search(polished, -kInfinity, moves / kReturns, kStyles[run % 2], rng);
+        }
+        return polished;
+      });
 }
 
 bool PackingSampler::is_feasible(const Indices& state) const {
@@ -125,7 +165,7 @@ PackingSearch::PackingSearch(const PackingSampler& sampler, Control& control)
     : sampler_(sampler),
       control_(control),
       packing_(sampler.conflicts()),
-      annealer_(sampler.conflicts(), control),
+      intensifier_(sampler.conflicts(), control),
       order_(sampler.conflicts().size()) {}
 
 Candidate PackingSearch::settle(const Indices& free_sets, Rng& rng) {
@@ -136,19 +176,29 @@ Candidate PackingSearch::settle(const Indices& free_sets, Rng& rng) {
 
 Candidate PackingSearch::anneal(const Candidate& start, double bound, size_t effort, Rng& rng) {
   const double goal = -bound - sampler_.required_weight();
-  return settle(annealer_.run(sampler_.free_part(start.state), goal, effort, rng), rng);
+  return settle(intensifier_.anneal(sampler_.free_part(start.state), goal, effort, rng), rng);
+}
+
+Candidate PackingSearch::tabu_search(const Candidate& start, double bound, size_t moves,
+                                     const TabuStyle& style, Rng& rng) {
+  const double goal = -bound - sampler_.required_weight();
+  return settle(intensifier_.tabu_search(sampler_.free_part(start.state), goal, moves, style, rng),
+                rng);
 }
 
 std::optional<Candidate> PackingSearch::draw(double bound, Rng& rng) {
   std::iota(order_.begin(), order_.end(), 0);
   rng.shuffle(order_);
   Candidate packing = settle(order_, rng);
-  // Ever slower coolings, so that an easy bound costs little.
+  // Ever longer searches, so that an easy bound costs little.
   const size_t size = order_.size() + 1;
   const size_t most = std::clamp(kSampleEffort, 128 * size, 32'768 * size);
   for (size_t effort = most / 256; packing.cost > bound; effort *= 4) {
     if (effort > most || control_.expired()) return std::nullopt;
     packing = anneal(packing, bound, effort, rng);
+    if (packing.cost <= bound || size > kMostSetsForTabu) continue;
+    const TabuStyle style{10, 0.002, rng.coin() ? 2 : 0};
+    packing = tabu_search(packing, bound, effort / (size / 16 + kEffortOfTabuMove), style, rng);
   }
   return packing;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "divsol/problems/packing/anneal.hpp"
+#include "divsol/problems/packing/intensify.hpp"
 #include "divsol/problems/sampler.hpp"
 
 namespace divsol {
@@ -31,7 +31,7 @@ class PackingSampler : public Sampler {
   double element_cost(int64_t key) const override { return problem_.weights[key]; }
   bool is_feasible(const Indices& state) const override;
   size_t default_tries() const override;
-  size_t improving_tries() const override { return default_tries() / 4; }
+  size_t improving_tries() const override { return default_tries() / 8; }
 
  private:
   PackingProblem problem_;
@@ -49,12 +49,14 @@ class PackingSearch : public Search {
   // The local optimum that the paper's search reaches from the free sets that fit, in order.
   Candidate settle(const Indices& free_sets, Rng& rng);
   Candidate anneal(const Candidate& start, double bound, size_t effort, Rng& rng);
+  Candidate tabu_search(const Candidate& start, double bound, size_t moves, const TabuStyle& style,
+                        Rng& rng);
 
  private:
   const PackingSampler& sampler_;
   Control& control_;
   Packing packing_;
-  Annealer annealer_;
+  Intensifier intensifier_;
   Indices order_;
 };
 

@@ -21,11 +21,12 @@ std::unique_ptr<Search> TourSampler::search(Control& control) const {
 Candidate TourSampler::reference(uint64_t seed, Control& control) const {
   const size_t size = instance_.cities.size();
   const size_t kicks = std::min<size_t>(40 * size, 200'000);
-  return best_of(size > 1000 ? 2 : 4, seed, control, [&](Rng& rng) -> std::optional<Candidate> {
-    Indices order = greedy_order(instance_, rng, control);
-    if (!avoid_forbidden(instance_, order, rng, control)) return std::nullopt;
-    return TourSearch(*this, control).intensify(order, 0, kicks, 1, rng);
-  });
+  return best_of(size > 1000 ? 2 : 4, seed, control,
+                 [&](size_t, Rng& rng) -> std::optional<Candidate> {
+                   Indices order = greedy_order(instance_, rng, control);
+                   if (!avoid_forbidden(instance_, order, rng, control)) return std::nullopt;
+                   return TourSearch(*this, control).intensify(order, 0, kicks, 1, rng);
+                 });
 }
 
 bool TourSampler::is_feasible(const Indices& state) const {
@@ -40,7 +41,7 @@ size_t TourSampler::default_tries() const {
 }
 
 size_t TourSampler::improving_tries() const {
-  return std::clamp<size_t>(size_t{30} * instance_.cities.size(), 1500, 60'000);
+  return std::clamp<size_t>(size_t{16} * instance_.cities.size(), 1500, 40'000);
 }
 
 TourSearch::TourSearch(const TourSampler& sampler, Control& control)

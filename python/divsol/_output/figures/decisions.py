@@ -18,6 +18,7 @@ from divsol._output.figures.canvas import (
     map_size,
     single,
 )
+from divsol._output.figures.fonts import add_fallbacks
 from divsol._output.scene import Scene, scene_of
 
 if TYPE_CHECKING:
@@ -33,6 +34,7 @@ def draw_decisions(outcome: Outcome, count: int, ax: Axes | None) -> Axes:
     else:
         _draw_map(ax, outcome, scene, shown)
     ax.set_title(f"{len(shown)} of {len(decisions)} decisions", fontsize=10)
+    add_fallbacks(ax.figure)
     return ax
 
 

@@ -6,15 +6,20 @@ from typing import TYPE_CHECKING
 
 from divsol._method.outcome import Outcome
 from divsol._output.figures.heatmap import draw_heatmap
+from divsol._output.figures.ranges import draw_ranges
 from divsol._output.figures.solutions import draw_overlay, draw_solutions
 from divsol._output.scene import HEAT_MAP_SIZE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+RANGES_SHOWN = 20
+
 
 def draw_default(outcome: Outcome, ax: Axes | None) -> Axes:
     geometry = outcome.definition.geometry()
+    if outcome.measure.spans and not outcome.measure.has_elements:
+        return draw_ranges(outcome, RANGES_SHOWN, ax)
     if geometry is None:
         return draw_heatmap(outcome, *HEAT_MAP_SIZE, ax)
     if geometry.ends is not None or (ax is not None and not geometry.filled):

@@ -8,6 +8,7 @@ import numpy as np
 
 from divsol._method.outcome import Outcome
 from divsol._output.figures.canvas import as_text, single
+from divsol._output.figures.fonts import add_fallbacks
 from divsol._output.scene import telling_columns
 
 if TYPE_CHECKING:
@@ -32,4 +33,5 @@ def draw_heatmap(outcome: Outcome, max_clusters: int, max_elements: int, ax: Axe
     rows = [f"cluster {cluster.index} ({len(cluster):,})" for cluster in clusters]
     ax.set_yticks(range(len(shares)), [*rows, f"all samples ({len(table):,})"], fontsize=9)
     ax.figure.colorbar(image, ax=ax, label="share")
+    add_fallbacks(ax.figure)
     return ax

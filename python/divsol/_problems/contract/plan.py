@@ -25,6 +25,7 @@ class Plan:
     first_wave = 64  # failed draws tolerated from the start
     patience = 1.0  # and for each good one
     largest_wave = 2**31  # samples between two calls of `why_stop`
+    is_exhaustive = False  # whether the samples are all the solutions there are, each once
     adds_options = False  # whether `improve` can also find those that are missing
     tries_per_solution = 0  # calls of `vary` in refinement; 0 if there is no search
 
