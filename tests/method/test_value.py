@@ -67,7 +67,7 @@ def test_the_default_distance_is_most_of_the_widest(seed, k):
     sets, costs = random_pool(seed)
     result = divsol.solve(divsol.Pool(sets, -costs, sense="max"), k=k)
     every = list(sets_with_the_best(costs, divsol.jaccard(sets), k))
-    least = 0.85 * max(every)[0]
+    least = 0.83 * max(every)[0]
     assert result.settings["criterion"] == "value"
     assert -total(result.solutions) == pytest.approx(
         min(cost for apart, cost in every if apart >= least)

@@ -56,7 +56,7 @@ def test_every_tour_file_is_solved_near_its_optimum(data):
     for path in sorted((data / "tsplib").glob("*.*tsp")):
         problem = divsol.read(path)
         is_small = len(problem.labels) < 700
-        (tour,) = divsol.sample(problem, 1, max_gap=0.05 if is_small else None)
+        (tour,) = divsol.sample(problem, 1, max_gap=0.05)
         assert 1 <= tour.objective / known[path.stem] <= (1.02 if is_small else 1.2), path.name
         assert set(problem.fixed_edges) <= tour.elements
         assert bool(problem.fixed_edges) == (path.stem == "linhp318")
@@ -65,9 +65,8 @@ def test_every_tour_file_is_solved_near_its_optimum(data):
 def test_every_packing_file_is_solved_near_its_best_known_value(data):
     for name, value in optima(data / "packing").items():
         problem = divsol.read(next((data / "packing").glob(name + ".*")))
-        is_small = len(problem.sets) <= 200
-        (packing,) = divsol.sample(problem, 1, max_gap=0.05 if is_small else None)
-        assert (0.99 if is_small else 0.3) <= packing.objective / value <= 1 + 1e-9, name
+        (packing,) = divsol.sample(problem, 1, max_gap=0.05)
+        assert 0.995 <= packing.objective / value <= 1 + 1e-9, name
 
 
 def test_every_model_reaches_its_optimum(data):

@@ -131,7 +131,7 @@ class Settings(Mapping[str, Any]):
         partial(checks.choice, options=CRITERIA),
         '"value" takes the options with the best objectives that are min_distance apart, or by '
         "default "
-        '85% as far as the samples allow. "sp" (Solow-Polasky), "min" and "avg" take the most '
+        '83% as far as the samples allow. "sp" (Solow-Polasky), "min" and "avg" take the most '
         'different. "auto" is "value" with k or min_distance, objectives and no refine, else "sp".',
         choices=CRITERIA,
     )

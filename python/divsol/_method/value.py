@@ -10,7 +10,7 @@ from divsol._method.sampling import within
 from divsol._method.selection import Choice, choice_among
 from divsol._problems.contract.plan import Plan
 
-SHARE_OF_WIDEST = 0.85
+SHARE_OF_WIDEST = 0.83
 MIXED_SAMPLES = 200  # the cheapest distinct ones, which may combine with what the search finds
 
 
