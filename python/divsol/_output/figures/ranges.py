@@ -38,7 +38,7 @@ def draw_ranges(outcome: Outcome, count: int, ax: Axes | None) -> Axes:
     # Options often share a value, so each has its own height within the bar.
     heights = (np.arange(len(options)) - (len(options) - 1) / 2) * 0.56 / max(len(options) - 1, 2)
     for at, gap in enumerate(outcome.gaps[: len(options)]):
-        label = f"{at + 1}" if gap is None else f"{at + 1} ({gap:.1%})"
+        label = str(at) if gap is None else f"{at} ({gap:.1%})"
         rows = np.arange(len(names)) + heights[at]
         ax.plot(places[at], rows, MARKERS[at], color=colour(at), markersize=5, label=label)
     ax.set_yticks(range(len(names)), [as_text(name, 36) for name in names])
