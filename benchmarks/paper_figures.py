@@ -12,7 +12,7 @@ from divsol import plotting
 def draw_figures(samples: int, folder: Path) -> None:
     histograms = Figure((13, 5.5), layout="compressed")
     for ax, (name, make) in zip(histograms.subplots(2, 4).T.flat, CLASSES.items(), strict=True):
-        result = divsol.solve(make(0), n=samples, keep_best=False)
+        result = divsol.solve(make(0), n=samples, **divsol.PAPER)
         plotting.plot_distances(result, ax=ax).set_title(name)
         figure = Figure((12, 5), layout="compressed")
         figure.suptitle(name)

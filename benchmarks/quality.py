@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import divsol
-from common import CLASSES, data_folder, heading, row, run_parts, timed
+from common import CLASSES, cpu_timed, data_folder, heading, row, run_parts, timed
 
 MAX_CITIES = 2392
 # The published figure for linhp318 leaves out its fixed edge.
@@ -53,6 +53,19 @@ def packings() -> None:
     bounded(sorted(path for path in (data_folder() / "packing").iterdir() if path.suffix != ".csv"))
 
 
+def packing_seeds() -> None:
+    """The first sample is the reference, from the strong search alone."""
+    folder = data_folder() / "packing"
+    known = known_values(folder)
+    print(heading("Instance", "Worst of five seeds, off the best known", "CPU s"))
+    for path in sorted(path for path in folder.iterdir() if path.suffix != ".csv"):
+        problem = divsol.read(path)
+        runs = [cpu_timed(divsol.sample, problem, 1, max_gap=0.05, seed=seed) for seed in range(5)]
+        worst = min(samples.objectives[0] for _, samples in runs)
+        seconds = np.mean([seconds for seconds, _ in runs])
+        print(row(path.stem, f"{1 - worst / known[path.stem]:.2%}", f"{seconds:.1f}"), flush=True)
+
+
 def refinement() -> None:
     print(
         heading(
@@ -69,7 +82,7 @@ def refinement() -> None:
     for name, k in PAPER_COUNTS.items():
         records = []
         for seed in range(INSTANCES):
-            options = {"problem": CLASSES[name](seed), "k": k, "keep_best": False, "seed": seed}
+            options = {"problem": CLASSES[name](seed), "k": k, "seed": seed, **divsol.PAPER}
             seconds, result = timed(divsol.solve, **options, refine=True)
             objectives = (
                 result.samples.objectives.mean(),
@@ -97,4 +110,4 @@ def refinement() -> None:
 
 
 if __name__ == "__main__":
-    run_parts([tours, packings, refinement], sys.argv[1:])
+    run_parts([tours, packings, packing_seeds, refinement], sys.argv[1:])

@@ -45,7 +45,7 @@ def one_round(name: str, problem: object) -> list[tuple[float, float]]:
 
 
 def solved(problem: object, n: int = N) -> tuple[list[divsol.Solution], divsol.Diversity]:
-    result = divsol.solve(problem, n=n, keep_best=False, workers=1)
+    result = divsol.solve(problem, n=n, workers=1, **divsol.PAPER)
     return result.solutions, result.diversity
 
 

@@ -1,6 +1,7 @@
 import multiprocessing
 import os
 import pickle
+import threading
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -8,6 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import divsol
+from crashing import exit_at_once
 from divsol import instances
 
 MODEL = (
@@ -133,3 +135,53 @@ def test_a_killed_pool_worker_changes_nothing(tmp_path):
     problem = fatal_once(tmp_path / "died")
     with processes() as pool, pytest.warns(UserWarning, match="a worker died"):
         assert divsol.sample(problem, 400, executor=pool) == divsol.sample(problem, 400)
+
+
+@pytest.mark.filterwarnings("ignore:a worker died")
+@pytest.mark.parametrize("is_many", [False, True])
+def test_a_sampler_that_kills_its_worker_never_runs_here(is_many):
+    problem = divsol.Sampler(exit_at_once)
+    with (
+        ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool,
+        pytest.raises(divsol.InputError, match="may crash"),
+    ):
+        next(divsol.solve_many([problem], executor=pool)) if is_many else divsol.sample(
+            problem, executor=pool
+        )
+
+
+@pytest.fixture
+def busy():
+    """A pool whose only thread is taken until the test ends."""
+    release = threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(release.wait, 60)
+        yield pool
+        release.set()
+
+
+def test_cancelled_tasks_raise(busy):
+    threading.Timer(0.2, lambda: busy.shutdown(wait=False, cancel_futures=True)).start()
+    with pytest.raises(divsol.InputError, match="shut down"):
+        divsol.sample(instances.tsp(20), executor=busy)
+
+
+def test_time_in_the_queue_counts(busy):
+    with pytest.warns(UserWarning, match="time limit"):
+        assert len(divsol.sample(instances.tsp(20), executor=busy, time_limit=0.1)) == 1
+
+
+def test_a_cluster_names_the_client_that_is_needed():
+    with cluster() as local, pytest.raises(divsol.InputError, match=r"Client\(cluster\)"):
+        divsol.sample(instances.tsp(20), executor=local)
+
+
+def test_a_moved_reference_reaches_the_workers(executor):
+    problem = divsol.LocalSearch(
+        lambda rng: int(rng.integers(1000)),
+        lambda *_: (),
+        lambda x: 1000 + x,
+        elements=lambda x: [x],
+    )
+    options = {"n": 200, "max_gap": 0.5}
+    assert divsol.sample(problem, **options, executor=executor) == divsol.sample(problem, **options)

@@ -60,6 +60,16 @@ def test_version_1_files_open_whole(kind):
     assert element in result.where(require=[element]).best.elements
 
 
+@pytest.mark.parametrize("kind", ["route", "tour", "packing", "lp", "pool", "sampler"])
+def test_version_2_files_open_whole(kind):
+    expected = json.loads((FIXTURES / "v2" / "expected.json").read_text())[kind]
+    found = divsol.load(FIXTURES / "v2" / f"{kind}.divsol").to_dict()
+    settings, solutions = expected.pop("settings"), expected.pop("solutions")
+    assert {key: found[key] for key in expected} == expected
+    assert {key: found["settings"][key] for key in settings} == settings
+    assert [{key: own[key] for key in solutions[0]} for own in found["solutions"]] == solutions
+
+
 def test_values_keep_their_types(tmp_path):
     value = {
         (1, "a"): [None, True, 2**80, float("inf"), Fraction(1, 3)],

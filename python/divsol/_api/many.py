@@ -14,11 +14,11 @@ from divsol._api.solve import solve_under
 from divsol._base import checks
 from divsol._base.run import Run
 from divsol._base.settings import Arguments
+from divsol._method.pools import CANCELLED, StandIn, check_executor, is_dask, submit
 from divsol._problems.contract.definition import Problem
-from divsol.errors import NoSolution, advise
+from divsol.errors import InputError, NoSolution
 
 AHEAD_PER_WORKER = 4  # problems in hand, so that a slow one leaves no worker idle
-_LOST = (futures.CancelledError, futures.BrokenExecutor)
 
 
 @with_keywords_of(Arguments)
@@ -80,7 +80,7 @@ def _solve_one(
 
 
 class _Pool:
-    """Our own threads or the user's executor, with this process to fall back on."""
+    """Our own threads or the user's executor."""
 
     def __init__(
         self, arguments: Arguments, finish: Callable[[Result], Any], count: int | None
@@ -93,41 +93,39 @@ class _Pool:
         threads_each = max(self.size // count, 1) if self._is_ours and count else 1
         own = replace(arguments, executor=None, progress=False, workers=threads_each)
         self._solve = partial(_solve_one, arguments=own, finish=finish)
-        self._executor, self._is_lost = executor, False
+        self._executor, self._stand_in = executor, StandIn()
         self._keywords: dict[str, Any] = {}
-        if hasattr(executor, "scheduler_info"):
+        if is_dask(executor):
             self.size, self._keywords = max(sum(executor.nthreads().values()), 1), {"pure": False}
         elif isinstance(executor, futures.ThreadPoolExecutor):
             self._keywords = {"stop": self._stop}
         self.size = getattr(executor, "_max_workers", self.size)
 
     def submit(self, problem: Problem) -> Any:
+        """The executor that took the problem, and its task if there is one."""
         try:
-            return (
-                None
-                if self._is_lost
-                else self._executor.submit(self._solve, problem, **self._keywords)
-            )
-        except (RuntimeError, *_LOST):  # it is broken or shut down
-            self._lose()
-            return None
+            return self._executor, submit(self._executor, self._solve, problem, **self._keywords)
+        except futures.BrokenExecutor:
+            return self._executor, None
 
-    def result(self, problem: Problem, task: Any) -> Any:
-        try:
-            if task is not None:
-                return task.result()  # unlike futures.wait, this sees a cancellation at once
-        except _LOST:
-            self._lose()
-        return self._solve(problem)
-
-    def _lose(self) -> None:
-        if not self._is_lost:
-            advise("the executor broke or cancelled its work, so solving goes on in this process")
-        self._is_lost = True
+    def result(self, problem: Problem, submitted: Any) -> Any:
+        while True:
+            executor, task = submitted
+            try:
+                if task is not None:
+                    return task.result()  # unlike futures.wait, this sees a cancellation at once
+            except futures.CancelledError:
+                raise InputError(CANCELLED) from None
+            except futures.BrokenExecutor:
+                pass
+            if executor is self._executor:
+                self._executor = self._stand_in.replace(executor)
+            submitted = self.submit(problem)
 
     def close(self, tasks: Iterable[Any]) -> None:
         self._stop.set()
-        for task in tasks:
+        self._stand_in.close()
+        for _, task in tasks:
             if task is not None:
                 task.cancel()
         if self._is_ours:
@@ -143,9 +141,8 @@ def solve_each(
     """Yield what `finish` makes of each result, on the worker that found it, or a NoSolution."""
     if isinstance(problems, str | bytes | Mapping) or not isinstance(problems, Iterable):
         raise checks.wrong("problems", "a list or generator of problems", problems)
-    if arguments.executor is not None and not callable(getattr(arguments.executor, "submit", None)):
-        wanted = "a concurrent.futures executor or a Dask Client"
-        raise checks.wrong("executor", wanted, arguments.executor)
+    if arguments.executor is not None:
+        check_executor(arguments.executor)
     return _in_order(iter(problems), arguments, finish, count)
 
 

@@ -2,6 +2,7 @@
 
 import pickle
 import threading
+import time
 import uuid
 from collections import OrderedDict, deque
 from collections.abc import Callable, Iterator
@@ -10,14 +11,16 @@ from contextlib import contextmanager
 from itertools import cycle
 from typing import Any, NamedTuple
 
-from divsol._base import checks
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
+from divsol._method.pools import CANCELLED, StandIn, check_executor, is_dask, submit
 from divsol._problems.contract.plan import Plan
-from divsol.errors import InputError, advise
+from divsol.errors import InputError
 
 TASKS_PER_WORKER = 4
 PLANS_KEPT = 2
+POLL_SECONDS = 0.1
+GRACE_SECONDS = 0.5
 
 _plans: OrderedDict[str, Plan] = OrderedDict()
 _plans_lock = threading.Lock()
@@ -29,7 +32,7 @@ class _Piece(NamedTuple):
     reference: float | None  # it may have moved since the plan was sent
 
 
-def draw_on_worker(token: str, payload: bytes | None, piece: _Piece, seconds: float) -> Any:
+def draw_on_worker(token: str, payload: bytes | None, piece: _Piece, deadline: float) -> Any:
     """The samples as plain data, or None if this worker has yet to be sent the plan."""
     with _plans_lock:
         if token not in _plans:
@@ -39,13 +42,13 @@ def draw_on_worker(token: str, payload: bytes | None, piece: _Piece, seconds: fl
             while len(_plans) > PLANS_KEPT:
                 _plans.popitem(last=False)
         plan = _plans[token]
-    return _draw(plan, piece, seconds)
+    return _draw(plan, piece, deadline)
 
 
-def _draw(plan: Plan, piece: _Piece, seconds: float) -> Any:
+def _draw(plan: Plan, piece: _Piece, deadline: float) -> Any:
     if piece.reference is not None:
         plan.move_reference(piece.reference)
-    return plan.draw(piece.first, piece.size, Run(1, seconds)).state()
+    return plan.draw(piece.first, piece.size, Run(1, deadline - time.time())).state()
 
 
 def _pickled(plan: Plan) -> bytes:
@@ -70,11 +73,16 @@ class _Threads:
         self.workers: int = getattr(executor, "_max_workers", run.workers)
         self.window = self.workers
 
+    @property
+    def deadline(self) -> float:
+        """By the wall clock, so that a task's time in the queue counts."""
+        return time.time() + self.run.remaining()
+
     def submit(self, piece: _Piece, resend: bool) -> Any:
-        return self.executor.submit(_draw, self.plan, piece, self.run.remaining())
+        return submit(self.executor, _draw, self.plan, piece, self.deadline)
 
     def wait(self, tasks: list[Any]) -> list[Any]:
-        return list(futures.wait(tasks, 0.2, futures.FIRST_COMPLETED).done)
+        return list(futures.wait(tasks, POLL_SECONDS, futures.FIRST_COMPLETED).done)
 
 
 class _Processes(_Threads):
@@ -91,9 +99,7 @@ class _Processes(_Threads):
     def submit(self, piece: _Piece, resend: bool) -> Any:
         self.submitted += 1
         payload = self.payload if resend or self.submitted <= self.workers else None
-        return self.executor.submit(
-            draw_on_worker, self.token, payload, piece, self.run.remaining()
-        )
+        return submit(self.executor, draw_on_worker, self.token, payload, piece, self.deadline)
 
 
 class _Dask(_Processes):
@@ -109,9 +115,10 @@ class _Dask(_Processes):
         self.held = client.submit(bytes, self.payload, key=f"divsol-plan-{self.token}")
 
     def submit(self, piece: _Piece, resend: bool) -> Any:
-        arguments = self.token, self.held, piece, self.run.remaining()
+        arguments = self.token, self.held, piece, self.deadline
         preferred = next(self.turns, None)
-        return self.executor.submit(
+        return submit(
+            self.executor,
             draw_on_worker,
             *arguments,
             pure=False,
@@ -122,17 +129,19 @@ class _Dask(_Processes):
     def wait(self, tasks: list[Any]) -> list[Any]:
         from distributed import wait
 
-        return list(wait(tasks, return_when="FIRST_COMPLETED").done)
+        try:
+            return list(wait(tasks, POLL_SECONDS, "FIRST_COMPLETED").done)
+        except (TimeoutError, futures.CancelledError):
+            return []
 
 
 def _connect(plan: Plan, executor: Any, run: Run) -> _Threads:
-    if hasattr(executor, "scheduler_info"):
+    check_executor(executor)
+    if is_dask(executor):
         return _Dask(plan, executor, run)
     if isinstance(executor, futures.ThreadPoolExecutor):
         return _Threads(plan, executor, run)
-    if callable(getattr(executor, "submit", None)):
-        return _Processes(plan, executor, run)
-    raise checks.wrong("executor", "a concurrent.futures executor or a Dask Client", executor)
+    return _Processes(plan, executor, run)
 
 
 @contextmanager
@@ -143,41 +152,46 @@ def spread(
 
     `unpack` makes samples of the plain data that workers send back.
     """
-    pool = _connect(plan, executor, run)
+    pool, stand_in = _connect(plan, executor, run), StandIn()
     running: dict[Any, _Piece] = {}
-    is_broken = False
 
     def gather(pieces: list[_Piece], drawn: dict[int, SampleStore]) -> None:
-        waiting = deque((piece, False) for piece in pieces)
-        while waiting or running:
+        waiting = deque((piece, False) for piece in pieces if piece.first not in drawn)
+        # Past the time limit, tasks that are under way get a moment to hand in what they have.
+        while (waiting or running) and run.remaining() > -GRACE_SECONDS:
             while waiting and len(running) < pool.window:
                 piece, resend = waiting.popleft()
                 running[pool.submit(piece, resend)] = piece
-            for task in pool.wait(list(running)):
+            finished = pool.wait(list(running))
+            if any(task.cancelled() for task in running):  # waiting does not notice that
+                raise InputError(CANCELLED)
+            for task in finished:
                 piece, state = running.pop(task), task.result()
                 if state is None:
                     waiting.appendleft((piece, True))
                 else:
                     drawn[piece.first] = unpack(state)
+            if run.expired() and drawn:
+                waiting.clear()
             run.report(sum(map(len, drawn.values())))
 
     def draw(first: int, count: int) -> SampleStore:
-        nonlocal is_broken
+        nonlocal pool
         size = -(-count // (TASKS_PER_WORKER * pool.workers * plan.block)) * plan.block
         pieces = [
             _Piece(at, min(size, first + count - at), plan.reference)
             for at in range(first, first + count, size)
         ]
         drawn: dict[int, SampleStore] = {}
-        try:
-            if not is_broken:
+        while True:
+            try:
                 gather(pieces, drawn)
-        except futures.BrokenExecutor:
-            is_broken = True
-            advise("a worker died and broke the executor, so sampling goes on in this process")
-        head, *tail = (
-            drawn[at] if at in drawn else plan.draw(at, size, run) for at, size, _ in pieces
-        )
+                break
+            except futures.BrokenExecutor:
+                running.clear()
+                pool = _connect(plan, stand_in.replace(pool.executor), run)
+        # If the queue took all the time, the very first sample is still drawn, here.
+        head, *tail = [drawn[at] for at in sorted(drawn)] or [plan.draw(first, 1, run)]
         return head.joined(tail)
 
     try:
@@ -185,3 +199,4 @@ def spread(
     finally:
         for task in running:
             task.cancel()
+        stand_in.close()

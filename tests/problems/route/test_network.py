@@ -153,16 +153,15 @@ def test_a_bad_problem_comes_after_the_results_before_it(network):
         divsol.solve_many(network.route(0, 1))
 
 
-def test_cancelled_work_is_done_here(network):
+def test_cancelled_work_raises(network):
     class Cancelling:
         def submit(self, *_):
             task = Future()
             task.cancel()
             return task
 
-    with pytest.warns(UserWarning, match="goes on in this process"):
-        answers = divsol.solve_many([network.route(0, 1)] * 2, n=10, k=1, executor=Cancelling())
-        assert objectives(answers) == [[100], [100]]
+    with pytest.raises(divsol.InputError, match="cancelled"):
+        list(divsol.solve_many([network.route(0, 1)] * 2, n=10, k=1, executor=Cancelling()))
 
 
 def test_leaving_the_loop_stops_the_threads(network):
