@@ -6,6 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import divsol
+from divsol._base.facade import behind
+from divsol._explain.decisions import find_decisions
+from divsol._explain.distinctions import family_traits
 from planted import adjusted_rand_index, family_sizes, labels_of, planted
 
 
@@ -74,3 +77,13 @@ def test_a_large_family_without_an_option_is_named_with_its_best_gap():
     (line,) = [line for line in text.splitlines() if line.startswith("No option")]
     assert "family 2" in line and "15% of the samples" in line
     assert f"{costs[truth == 2].min() / costs.min() - 1:.1%}" in line
+
+
+def test_a_family_of_amounts_is_named_by_their_mean():
+    problem = divsol.MIP.from_arrays([2, 3, 4], constraints=([1, 1, 1], 9, 9), variables="x*")
+    outcome = behind(divsol.solve(problem, n=60, k=2, max_gap=0.25))
+    assert find_decisions(outcome) == []
+    family = outcome.clusters[0]
+    name, mean = family_traits(outcome, family).split(", ")[0].split(" about ")
+    values = [sample.value[name] for sample in outcome.samples[family.members]]
+    assert float(mean) == pytest.approx(np.mean(values), rel=0.01)

@@ -51,7 +51,7 @@ class _Group:
 def find_decisions(outcome: Outcome) -> list[Decision]:
     table, objectives = outcome.samples.incidence, outcome.samples.objectives
     size = len(table)
-    items = Items.varying(table, 2, MAX_ITEMS)
+    items = Items.varying(outcome, 2, MAX_ITEMS)
     log_factorial = np.concatenate([[0], np.cumsum(np.log(np.arange(1, size + 1)))])
     compared = max(sum(map(len, items.elements)), 2)
     needed = math.log(compared * (compared - 1) / 2 / FALSE_ALARM)

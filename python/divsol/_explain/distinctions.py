@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,14 @@ from divsol._base.arrays import Ints
 from divsol._base.incidence import Incidence
 from divsol._base.labels import as_typed
 from divsol._base.wording import number, printable
+from divsol._method.clusters import Family
 from divsol._method.distances import is_amount
 from divsol._method.outcome import Outcome, remembered
 from divsol._problems.contract.definition import Definition
 
 MAX_NAME = 32
 NAMES = 3
+SIGNATURE_SIZE = 40
 MOST_PHRASES = 6
 SHARED_NAME = 0.4  # the worth of a name that another solution has as well
 
@@ -27,6 +30,30 @@ def top_names(definition: Definition, scores: Mapping[Any, float], count: int = 
         totals[definition.name(element)] += score * (definition.prominence(element) + 1e-12)
     ranked = sorted(totals, key=lambda name: -totals[name])
     return [printable(name, MAX_NAME) for name in ranked[:count]]
+
+
+def family_traits(outcome: Outcome, family: Family) -> str:
+    """What a family's samples have more than the others. Of an amount, that is its mean."""
+    spans = outcome.measure.spans
+    held = (
+        (own, lead) for own, lead in family.signature(None).items() if not is_amount(own, spans)
+    )
+    traits = top_names(outcome.definition, dict(islice(held, SIGNATURE_SIZE)))
+    names = [name for name, (low, high) in spans.items() if high > low]
+    if names:
+        values = np.array(
+            [[sample.value[name] for name in names] for sample in outcome.samples], float
+        )
+        means = values[family.members].mean(axis=0)
+        leads = np.abs(means - values.mean(axis=0)) / [
+            spans[name][1] - spans[name][0] for name in names
+        ]
+        telling = np.argsort(-leads, kind="stable")[: NAMES - len(traits[:1])]
+        traits[1:] = [
+            f"{printable(str(names[at]), MAX_NAME)} about {number(float(f'{means[at]:.3g}'))}"
+            for at in telling
+        ]
+    return ", ".join(traits)
 
 
 @remembered

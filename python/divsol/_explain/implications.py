@@ -38,7 +38,7 @@ def find_implications(
 ) -> list[Implication]:
     table = outcome.samples.incidence
     size = len(table)
-    items = Items.varying(table, 1, MAX_ITEMS)
+    items = Items.varying(outcome, 1, MAX_ITEMS)
     if given is None:
         least = max(2, math.ceil(MIN_SUPPORT * size))
         frequent = np.flatnonzero(items.counts >= least)

@@ -7,10 +7,15 @@ from typing import Any
 import numpy as np
 
 from divsol._base.arrays import Flags, Floats, Ints
-from divsol._base.incidence import Incidence
+from divsol._method.distances import is_amount
+from divsol._method.outcome import Outcome
 
 MAX_CELLS = 200_000_000
 PAIRS_PER_BLOCK = 4_000_000
+
+
+def _is_continuous(element: Any, spans: dict[Any, Any]) -> bool:
+    return isinstance(element, tuple) and is_amount(element, spans) and type(element[-1]) is float
 
 
 @dataclass(frozen=True)
@@ -20,10 +25,15 @@ class Items:
     counts: Ints
 
     @classmethod
-    def varying(cls, table: Incidence, least: int, most_items: int) -> "Items":
+    def varying(cls, outcome: Outcome, least: int, most_items: int) -> "Items":
         """The items that at least `least` samples hold and some lack; the most even if too many."""
+        table, spans = outcome.samples.incidence, outcome.measure.spans
         size = len(table)
         columns = np.flatnonzero((table.counts >= least) & (table.counts < size))
+        if spans:  # a continuous variable's exact value is no choice that samples share
+            columns = columns[
+                ~np.array([_is_continuous(table.elements[at], spans) for at in columns], bool)
+            ]
         evenness = np.minimum(table.counts, size - table.counts)[columns]
         columns = columns[np.argsort(-evenness, kind="stable")[: MAX_CELLS // size]]
         presence = table.dense(columns)

@@ -7,7 +7,7 @@ from divsol._base.labels import as_typed
 from divsol._base.settings import asks_for_options
 from divsol._base.wording import counted, number, percent, printable
 from divsol._explain.decisions import Decision, find_decisions
-from divsol._explain.distinctions import distinguish, top_names
+from divsol._explain.distinctions import distinguish, family_traits
 from divsol._method.outcome import CLEAR_SEPARATION, Outcome
 from divsol._method.sampling import OPTIMAL, SAMPLED, SEARCHED
 
@@ -159,7 +159,7 @@ def _unrepresented(outcome: Outcome) -> list[str]:
         share = len(family) / len(outcome.samples)
         if share <= LARGE_FAMILY or family.index in represented:
             continue
-        names = ", ".join(top_names(outcome.definition, family.signature(40)))
+        names = family_traits(outcome, family)
         line = (
             f"No option is from family {family.index}{f' ({names})' if names else ''}, which has "
             f"{share:.0%} of the samples"

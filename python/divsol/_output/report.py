@@ -12,7 +12,7 @@ import numpy as np
 from divsol._base.arrays import Flags, Floats, Ints
 from divsol._base.labels import as_typed
 from divsol._explain.decisions import find_decisions
-from divsol._explain.distinctions import top_names
+from divsol._explain.distinctions import family_traits
 from divsol._files.atomic import replacing
 from divsol._method.outcome import Outcome
 from divsol._output import summary
@@ -81,6 +81,7 @@ def _page_data(outcome: Outcome) -> dict[str, Any]:
     sampled = outcome.samples.incidence.elements
     telling = [sampled[column] for column in telling_columns(outcome, *HEAT_MAP_SIZE)]
     options = summary.columns(outcome)
+    options.pop("size", None)  # the list of clusters gives it
     lines = facts(outcome)
     if len(kept) < len(outcome.samples):
         lines.append(f"To stay small, this page holds {len(kept):,} of the samples, evenly spread.")
@@ -105,7 +106,7 @@ def _page_data(outcome: Outcome) -> dict[str, Any]:
         "clusters": [
             {
                 "members": _holders(np.isin(kept, cluster.members)),
-                "signature": ", ".join(top_names(definition, cluster.signature(40))),
+                "signature": family_traits(outcome, cluster),
             }
             for cluster in outcome.clusters[:MAX_CLUSTERS]
         ],

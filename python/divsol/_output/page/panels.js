@@ -143,6 +143,7 @@ byId("decision-section").hidden = !data.decisions.length;
 byId("legend").style.setProperty("--ramp", RAMP.join());
 byId("no-families").hidden = data.hasFamilies || !members.length;
 if (!data.hasFamilies) byId("clusters").parentNode.before(byId("decision-section"));
+document.body.style.setProperty("--figures", Math.max(data.columns.length - 2, 1));
 byId("option-columns").append(...data.columns.map((name) => make("th", {}, name)));
 byId("facts").append(...data.facts.map((fact) => make("li", {}, fact)));
 render();
