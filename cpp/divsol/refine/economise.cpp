@@ -8,10 +8,10 @@ namespace {
 
 constexpr size_t kMostTurns = 1200;
 constexpr size_t kMostRounds = 40;
-constexpr double kHeat = 0.3;        // of the first chain; each further one is hotter by as much
-constexpr double kFirstToll = 0.05;  // of the member's cost, for a shortfall of 1
-constexpr double kTollRise = 1.5;
-constexpr double kTollFall = 1.25;
+constexpr double kHeat = 0.3;          // of the first chain; each further one is hotter by as much
+constexpr double kOpeningToll = 0.05;  // of the member's cost, for a shortfall of 1
+constexpr double kTollUp = 1.5;
+constexpr double kTollDown = 1.25;
 
 // Judges a member by its cost, plus a toll on each rival that is too close.
 class Thrift final : public MemberJudge {
@@ -39,20 +39,20 @@ class Thrift final : public MemberJudge {
   double step_;  // makes the last bit of a shortfall count
 };
 
-struct Chain {
+struct ChainPlan {
   size_t rounds;
   size_t tries;  // in each turn
   double heat;   // the first temperature, in mean costs of an element
 };
 
 // Gives each movable member a turn in each round, and returns what the turns end on.
-std::vector<Candidate> run_chain(Search& search, Crowd crowd, const Chain& chain,
+std::vector<Candidate> run_chain(Search& search, Crowd crowd, const ChainPlan& chain,
                                  const RefineSettings& settings, Rng& rng, Control& control) {
   Indices movable = movable_members(crowd.members().size(), settings.keep);
   double scale = std::numeric_limits<double>::min();
   for (const Candidate& member : crowd.members()) scale = std::max(scale, std::abs(member.cost));
   const double element_cost = scale / static_cast<double>(crowd.members()[0].state.size() + 1);
-  std::vector<double> tolls(crowd.members().size(), kFirstToll * scale);
+  std::vector<double> tolls(crowd.members().size(), kOpeningToll * scale);
   std::vector<Candidate> met;
   for (size_t round = 1; round <= chain.rounds && !control.expired(); ++round) {
     const double progress = static_cast<double>(round) / static_cast<double>(chain.rounds);
@@ -66,7 +66,7 @@ std::vector<Candidate> run_chain(Search& search, Crowd crowd, const Chain& chain
         crowd.replace(member, std::move(varied));
       }
       const bool is_clear = Thrift(crowd, member, settings.ceiling, 0, 0).is_clear();
-      tolls[member] *= is_clear ? 1 / kTollFall : kTollRise;
+      tolls[member] *= is_clear ? 1 / kTollDown : kTollUp;
     }
   }
   return met;
@@ -90,7 +90,7 @@ std::vector<Candidate> economise(const Sampler& sampler, const std::vector<Candi
   Searches searches(sampler, control);
   control.for_each(chains, [&](size_t index, int worker) {
     Rng rng(settings.seed, ~uint64_t{0} / 4 + index);
-    const Chain chain{rounds, tries, kHeat * static_cast<double>(1 + index)};
+    const ChainPlan chain{rounds, tries, kHeat * static_cast<double>(1 + index)};
     met[index] = run_chain(searches[worker], Crowd(sampler.coding(), start, settings.spacing),
                            chain, settings, rng, control);
   });

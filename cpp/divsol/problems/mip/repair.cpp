@@ -190,14 +190,14 @@ class Repairer {
       const int32_t column = model_.rows.items[at];
       const double coefficient = model_.coefficients[at];
       const bool is_up = (need > 0) == (coefficient > 0);
-      const double room = is_up ? model_.upper[column] - values_[column]
-                                : values_[column] - model_.lower[column];
+      const double room =
+          is_up ? model_.upper[column] - values_[column] : values_[column] - model_.lower[column];
       if (room < 1 || free_at_[column] > steps_) continue;
       ++tried;
       const double size = room < 2 ? 1 : std::min(room, std::ceil(std::abs(need / coefficient)));
       const double change = is_up ? size : -size, loss = loss_of(column, change);
-      const bool is_older = loss == best.loss && best.column >= 0 &&
-                            free_at_[column] < free_at_[best.column];
+      const bool is_older =
+          loss == best.loss && best.column >= 0 && free_at_[column] < free_at_[best.column];
       if (loss < best.loss || is_older) best = {column, change, loss};
     }
     effort_ += seen;
