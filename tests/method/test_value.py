@@ -191,3 +191,8 @@ def test_value_needs_objectives():
             call()
     with pytest.raises(divsol.InputError, match="min_distance must be"):
         divsol.solve(result.problem, min_distance=math.nan)
+
+
+def test_a_huge_k_gives_what_can_be_found():
+    result = divsol.solve(instances.tsp(5), n=20, k=10**12)
+    assert len(set(result.solutions)) == 12

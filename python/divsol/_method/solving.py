@@ -127,6 +127,7 @@ def _options(
     count = settings.k or (
         MOST_THAT_FIT if asks_for_options(settings) else min(max(len(clusters), 1), MOST_THAT_FIT)
     )
+    count = min(count, max(len(samples), settings.n, MOST_THAT_FIT))
     with run.stage("Selecting"):
         if settings.criterion == "value":
             chosen = valuation.options(count, earlier, may_search)

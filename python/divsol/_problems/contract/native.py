@@ -22,6 +22,7 @@ from divsol.errors import InputError
 
 TRIES_PER_VARIATION = 20
 FULLY_IMPROVED = 5  # further options share the effort of these
+MOST_WITH_ADDED = 100  # options; past this, the search adds none
 OFFERED_TO_OWN_DISTANCE = 60  # solutions, since it is asked about each pair
 
 
@@ -181,7 +182,7 @@ class NativePlan(Plan):
         self, chosen: SampleStore, movable: list[int], spacing: Spacing, run: Run
     ) -> SampleStore:
         # Missing options start as copies, which the search moves away.
-        count = max(spacing.count, len(chosen))
+        count = max(min(spacing.count, MOST_WITH_ADDED), len(chosen))
         movable = [*movable, *range(len(chosen), count)]
         start = chosen[np.arange(count) % len(chosen)]
         tries = self.sampler(run).improving_tries() * min(len(movable), FULLY_IMPROVED)
