@@ -6,6 +6,7 @@
 #include "divsol/simd.hpp"
 #include "experiment.hpp"
 #include "plain.hpp"
+#include "steps.hpp"
 #include "yen.hpp"
 
 namespace divsol::bench {
@@ -13,6 +14,7 @@ namespace {
 
 constexpr const char* kUsage =
     "usage: divsol_bench [speed [N]]           time the samplers against plain ones\n"
+    "       divsol_bench steps CLASS N [--json]  time each step of the method\n"
     "       divsol_bench plain CLASS N         print the plain sampler's seconds and samples\n"
     "       divsol_bench paper CLASS SEED      run the paper's methods on one instance\n"
     "       divsol_bench quick CLASS SEED      the same, cut short\n"
@@ -92,6 +94,9 @@ bool run(const std::vector<std::string>& words) {
   const std::string command = words.empty() ? "speed" : words[0];
   if (command == "speed" && words.size() <= 2) {
     compare_samplers(words.size() == 2 ? number(words[1], 1, 25'000) : 1000);
+  } else if (command == "steps" &&
+             (words.size() == 3 || (words.size() == 4 && words[3] == "--json"))) {
+    time_steps(words[1], number(words[2], 1, 25'000), words.size() == 4);
   } else if (command == "plain" && words.size() == 3) {
     print_plain(words[1], number(words[2], 1, 25'000));
   } else if ((command == "paper" || command == "quick") && words.size() == 3) {

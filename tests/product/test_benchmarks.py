@@ -1,4 +1,5 @@
 import csv
+import json
 import subprocess
 from itertools import islice
 
@@ -50,8 +51,15 @@ def test_the_experiment_runs_the_librarys_own_method(bench):
         method: [float(row[name]) for name in ("d_min", "d_avg", "d_sp")]
         for method, row in rows.items()
     }
-    result = divsol.solve(divsol.instances.rectangles(10, 100, 3), n=200, seed=3, keep_best=False)
+    result = divsol.solve(divsol.instances.rectangles(10, 100, 3), n=200, seed=3, **divsol.PAPER)
     assert measures["SCS-SP"] == pytest.approx(result.diversity)
     assert measures["MSLS"] == pytest.approx(result.baseline)
     for at, name in enumerate(["MIN", "AVG", "SP"]):
         assert measures[f"NOAH-{name}-O"][at] > measures["MSLS"][at]
+
+
+def test_the_executable_times_each_step_of_the_same_method(bench):
+    timed = json.loads(subprocess.check_output([bench, "steps", "SPP-100", "200", "--json"]))
+    result = divsol.solve(divsol.instances.rectangles(10, 100), n=200, **divsol.PAPER)
+    assert (timed["clusters"], timed["chosen"]) == (len(result.clusters), len(result.solutions))
+    assert list(timed["seconds"]) == ["sampling", "distances", "clustering", "selection"]
