@@ -147,10 +147,8 @@ def test_each_figure_of_the_summary(solved):
         f"the bound is {number(best * (1 + GAP * (1 if result.problem.sense == 'min' else -1)))}."
         in text
     )
-    assert (
-        "in every sample: "
-        f"{len(frozenset.intersection(*(own.elements for own in result.samples)))} " in text
-    )
+    core = frozenset.intersection(*(own.elements for own in result.samples))
+    assert int(re.search(r"in every sample: (\d+)", text)[1]) == len(core)
 
 
 @pytest.mark.parametrize("seed", range(30))

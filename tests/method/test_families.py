@@ -87,3 +87,8 @@ def test_a_family_of_amounts_is_named_by_their_mean():
     name, mean = family_traits(outcome, family).split(", ")[0].split(" about ")
     values = [sample.value[name] for sample in outcome.samples[family.members]]
     assert float(mean) == pytest.approx(np.mean(values), rel=0.01)
+
+
+def test_a_single_cluster_says_why_there_is_one_option():
+    with pytest.warns(UserWarning, match="single cluster.*give k"):
+        assert len(divsol.solve(divsol.Pool([{1, 2}, {1, 3}] * 5), delta=1).solutions) == 1

@@ -130,9 +130,9 @@ class Settings(Mapping[str, Any]):
         "auto",
         partial(checks.choice, options=CRITERIA),
         '"value" takes the options with the best objectives that are min_distance apart, or by '
-        "default "
-        '83% as far as the samples allow. "sp" (Solow-Polasky), "min" and "avg" take the most '
-        'different. "auto" is "value" with k or min_distance, objectives and no refine, else "sp".',
+        'default 83% as far as the samples allow. "sp" (Solow-Polasky), "min" and "avg" take the '
+        'most different. "auto" is "value" with k or min_distance, objectives and no refine, '
+        'and else "sp".',
         choices=CRITERIA,
     )
     beta: float = argument(

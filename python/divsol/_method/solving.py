@@ -152,17 +152,14 @@ def _options(
 
 def _advise_on_count(outcome: Outcome, plan: Plan) -> None:
     settings, count = outcome.settings, len(outcome.chosen)
-    remedy = "a wider gap may give more" if plan.request.is_bounded else None
     if count == 1 and not outcome.measure.block(np.array([0])).any():
-        message = "there is only one distinct solution among the samples"
-        advise(message + (f": {remedy}" if remedy else ""))
+        remedy = ": a wider gap may give more" if plan.request.is_bounded else ""
+        advise(f"there is only one distinct solution among the samples{remedy}")
     elif settings.min_distance and count < (settings.k or 2):
-        advise(
-            (f"k={settings.k}, but " if settings.k else "")
-            + f"only {count} option{'s were' if count > 1 else ' was'} found at "
-            f"min_distance={settings.min_distance:g}: a lower "
-            f"one{' or a wider gap' if remedy else ''} may give more"
-        )
+        wanted = f"k={settings.k}, but " if settings.k else ""
+        found = f"only {count} options were found" if count > 1 else "only 1 option was found"
+        remedy = "a lower one or a wider gap" if plan.request.is_bounded else "a lower one"
+        advise(f"{wanted}{found} at min_distance={settings.min_distance:g}: {remedy} may give more")
     elif count < (settings.k or 0):
         advise(
             f"k={settings.k}, but only {count} distinct solutions "
@@ -171,9 +168,10 @@ def _advise_on_count(outcome: Outcome, plan: Plan) -> None:
     elif not outcome.clusters and not asks_for_options(settings):
         advise(
             f"no cluster of {settings.min_size} or more formed among {len(outcome.samples)} "
-            "samples, so "
-            "only one solution is chosen: give k, raise n or delta, or lower min_size"
+            "samples, so only one solution is chosen: give k, raise n or delta, or lower min_size"
         )
+    elif count == 1 and not asks_for_options(settings):
+        advise("the samples form a single cluster, so only one solution is chosen: give k for more")
 
 
 def _advise_on_core(samples: SampleStore) -> None:

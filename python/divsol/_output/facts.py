@@ -105,9 +105,9 @@ def _distances(outcome: Outcome) -> list[str]:
 
 def _families(outcome: Outcome) -> list[str]:
     samples = counted(len(outcome.samples), "sample")
-    shared = (
-        f"Elements in every sample: {len(outcome.backbone()):,} (other solutions may avoid them)."
-    )
+    core = len(outcome.backbone())
+    caveat = " (other solutions may avoid them)" if core else ""
+    shared = f"Elements in every sample: {core:,}{caveat}."
     if outcome.separation is None:
         return [
             f"{samples} in {counted(len(outcome.clusters), 'cluster')}, whose separation needs "
