@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 import divsol
 import plain
-from common import CLASSES, bench, heading, measured, row, run_parts, timed
+from common import CLASSES, bench, cpu_timed, heading, measured, row, run_parts, timed
 
 N = 1000
 
@@ -95,6 +95,26 @@ def threads() -> None:
     print(f"\nTSP-900: {one:.2f} s on one thread and {two:.2f} s on two, {one / two:.2f}×")
 
 
+def real_distances() -> None:
+    """The same 500 stops, in a region of 300 km, by each kind of distance."""
+    degrees = np.random.default_rng(0).uniform((47, 12), (49.7, 16), (500, 2))
+    plane = degrees * (111.2, 111.2 * np.cos(np.radians(48.35)))
+    problems = {
+        "A plane": divsol.TSP(plane),
+        "Haversine": divsol.TSP(degrees, metric="haversine"),
+        "GEO": divsol.TSP(np.trunc(degrees) + degrees % 1 * 0.6, metric="geo"),
+        "A matrix": divsol.TSP(distances=np.linalg.norm(plane - plane[:, None], axis=2)),
+    }
+    rounds = [
+        [cpu_timed(divsol.sample, own, 200, workers=1)[0] for own in problems.values()]
+        for _ in range(5)
+    ]
+    seconds = np.median(rounds, axis=0)
+    print(heading("200 samples of 500 stops", "CPU s", "Over a plane"))
+    for name, own in zip(problems, seconds, strict=True):
+        print(row(name, f"{own:.2f}", f"{own / seconds[0]:.1f}×"))
+
+
 def solve_many(n: int) -> float:
     return timed(solved, CLASSES["TSP-100"](0), n)[0]
 
@@ -111,4 +131,4 @@ def many_samples() -> None:
 if __name__ == "__main__":
     print(f"{divsol.simd()} kernels")
     with threadpool_limits(1):
-        run_parts([steps, jaccard, threads, many_samples], sys.argv[1:])
+        run_parts([steps, real_distances, jaccard, threads, many_samples], sys.argv[1:])

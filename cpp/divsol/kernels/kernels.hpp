@@ -23,6 +23,7 @@ struct SweepTour {
   int32_t* point;  // x and y on a 15-bit grid
   int32_t* reach;  // an upper bound on the squared grid length of the edge to the next city
   float slack;     // a bound, in grid units, on the error of a gain measured on the grid
+  float stretch;   // true lengths are from 1 to this many times those on the grid
   // Decides exactly whether edges (a, b) and (c, d) should become (a, c) and (b, d).
   bool (*improves)(const void* context, int a, int b, int c, int d);
   const void* context;

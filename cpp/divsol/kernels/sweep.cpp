@@ -17,8 +17,9 @@ int32_t squared(int32_t p, int32_t q) {
 
 float length(int32_t p, int32_t q) { return sqrtf(static_cast<float>(squared(p, q))); }
 
-int32_t reach_of(float length) {
-  return static_cast<int32_t>((length + kReachMargin) * (length + kReachMargin));
+int32_t reach_of(const SweepTour& tour, float length) {
+  const float reach = (length + kReachMargin) * tour.stretch;
+  return static_cast<int32_t>(reach * reach);
 }
 
 #if defined(DIVSOL_AVX512)
@@ -140,14 +141,15 @@ bool try_move(const SweepTour& tour, int i, int j, float first_length) {
   const int32_t* city = tour.city;
   const float joined_first = length(point[i], point[j]);
   const float joined_second = length(point[i + 1], point[j + 1]);
-  const float gain = first_length + length(point[j], point[j + 1]) - joined_first - joined_second;
+  const float gain =
+      first_length + length(point[j], point[j + 1]) - tour.stretch * (joined_first + joined_second);
   const bool is_clear = tour.trust_grid && gain > tour.slack;
   if (!is_clear && !tour.improves(tour.context, city[i], city[i + 1], city[j], city[j + 1])) {
     return false;
   }
   reverse(tour, i + 1, j - i);
-  tour.reach[i] = reach_of(joined_first);
-  tour.reach[j] = reach_of(joined_second);
+  tour.reach[i] = reach_of(tour, joined_first);
+  tour.reach[j] = reach_of(tour, joined_second);
   return true;
 }
 
@@ -174,7 +176,8 @@ unsigned scan(const SweepTour& tour, int i, int& j, float limit) {
 
 void measure_reach(const SweepTour& tour) {
   const int size = tour.size;
-  for (int i = 0; i < size; ++i) tour.reach[i] = reach_of(length(tour.point[i], tour.point[i + 1]));
+  for (int i = 0; i < size; ++i)
+    tour.reach[i] = reach_of(tour, length(tour.point[i], tour.point[i + 1]));
 }
 
 size_t sweep_rows(const SweepTour& tour, int begin, int end) {
@@ -183,7 +186,8 @@ size_t sweep_rows(const SweepTour& tour, int begin, int end) {
     const int stop = i == 0 ? tour.size - 1 : tour.size;
     for (int j = i + 2; j < stop; ++j) {
       const float first_length = length(tour.point[i], tour.point[i + 1]);
-      const unsigned lanes = scan(tour, i, j, first_length + tour.slack + kRootError);
+      const unsigned lanes =
+          scan(tour, i, j, tour.stretch * first_length + tour.slack + kRootError);
       if (lanes == 0) break;
       j += lowest_bit(lanes);
       if (j < stop && try_move(tour, i, j, first_length)) ++moves;

@@ -13,6 +13,8 @@ constexpr double kTsplibPi = 3.141592;
 constexpr double kTsplibEarthRadius = 6378.388;
 constexpr int kMaxPlanarTable = 250;  // a larger table misses the cache and loses to arithmetic
 constexpr int kMaxSphereTable = 2500;
+constexpr double kLowestOnMap = 0.2;  // the cosine of the angle past which a map is too distorted
+constexpr double kSphereNoise = 1e-14;
 
 double to_radians(Metric metric, double value) {
   if (metric == Metric::kHaversine) return value * kPi / 180;
@@ -62,10 +64,34 @@ Cities::Cities(Metric metric, size_t size, std::vector<double> values, Control& 
   matrix_ = std::move(table);
 }
 
-double Cities::rounding_error() const {
-  if (metric_ == Metric::kEuclidean) return 0;
-  if (metric_ == Metric::kSixDecimals) return 0.5e-6;
-  return metric_ == Metric::kAtt ? 0.5 * std::sqrt(10) : 0.5;
+Cities::Map Cities::map() const {
+  if (metric_ == Metric::kMatrix) return {};
+  if (!is_planar()) return map_of_sphere();
+  if (metric_ == Metric::kEuclidean) return {points_, 1, 0};
+  if (metric_ == Metric::kSixDecimals) return {points_, 1, 0.5e-6};
+  return {points_, 1, metric_ == Metric::kAtt ? 0.5 * std::sqrt(10) : 0.5};
+}
+
+// The globe as seen from far above the cities' centre. That shortens every way, and by no more
+// than the cosine of the widest angle from the centre.
+Cities::Map Cities::map_of_sphere() const {
+  Point sum{};
+  for (const Point& point : points_)
+    sum = {sum[0] + point[0], sum[1] + point[1], sum[2] + point[2]};
+  const double longitude = std::atan2(sum[1], sum[0]);
+  const double latitude = std::atan2(sum[2], std::hypot(sum[0], sum[1]));
+  Map map;
+  double lowest = 1;
+  for (const auto& [x, y, z] : points_) {
+    const double outward = x * std::cos(longitude) + y * std::sin(longitude);
+    map.places.push_back({y * std::cos(longitude) - x * std::sin(longitude),
+                          z * std::cos(latitude) - outward * std::sin(latitude), 0});
+    lowest = std::min(lowest, outward * std::cos(latitude) + z * std::sin(latitude));
+  }
+  if (lowest < kLowestOnMap) return {};
+  map.stretch = 1 / lowest;
+  map.rounding = metric_ == Metric::kGeo ? 0.501 / kTsplibEarthRadius : kSphereNoise;
+  return map;
 }
 
 double Cities::on_sphere(int from, int to) const {

@@ -5,7 +5,8 @@
 namespace divsol {
 namespace {
 
-constexpr double kGridSide = 32'000;  // squared distances, with margin, fit in 31 bits
+constexpr double kGridSide = 32'000;   // squared distances, with margin, fit in 31 bits
+constexpr double kSmallestMap = 1e-7;  // of a sphere, in its radii; below, rounding blurs the grid
 
 bool improves(const void* context, int a, int b, int c, int d) {
   const auto& instance = *static_cast<const TourInstance*>(context);
@@ -18,15 +19,16 @@ bool improves(const void* context, int a, int b, int c, int d) {
 
 Sweep::Sweep(const TourInstance& instance, Control& control)
     : instance_(instance), control_(control) {
-  if (!instance.cities.is_planar()) return;
-  const auto& points = instance.cities.points();
+  const Cities::Map map = instance.cities.map();
+  const auto& points = map.places;
+  if (points.empty()) return;
   Cities::Point low = points[0];
   double side = 0;
   for (const auto& point : points)
     low = {std::min(low[0], point[0]), std::min(low[1], point[1]), 0};
   for (const auto& point : points) side = std::max({side, point[0] - low[0], point[1] - low[1]});
-  if (side < 1e-100) return;
-  const double scale = kGridSide / side;
+  if (side < (instance.cities.is_planar() ? 1e-100 : kSmallestMap)) return;
+  const double scale = kGridSide / (side * map.stretch);
   for (const auto& point : points) {
     const auto on_grid = [&](int axis) {
       return static_cast<int32_t>(std::lround((point[axis] - low[axis]) * scale));
@@ -34,7 +36,8 @@ Sweep::Sweep(const TourInstance& instance, Control& control)
     grid_points_.push_back(on_grid(0) | on_grid(1) << 16);
   }
   // A gain is made of four lengths, each off by the grid's and the metric's rounding.
-  slack_ = static_cast<float>(4 * (1.5 + std::min(instance.cities.rounding_error() * scale, 1e6)));
+  slack_ = static_cast<float>(4 * (1.5 * map.stretch + std::min(map.rounding * scale, 1e6)));
+  stretch_ = static_cast<float>(map.stretch);
 }
 
 void Sweep::descend(Indices& order) {
@@ -69,9 +72,15 @@ void Sweep::descend_on_grid(Indices& order) {
   const size_t stride = blocks_for(size + 1, 16) * 16 + kSweepPadding;
   buffer_.assign(3 * stride + kSweepPadding, 0);
   int32_t* city = &buffer_[kSweepPadding];
-  const SweepTour tour{
-      static_cast<int>(size), city, city + stride, city + 2 * stride, slack_, improves, &instance_,
-      !instance_.rules.any()};
+  const SweepTour tour{static_cast<int>(size),
+                       city,
+                       city + stride,
+                       city + 2 * stride,
+                       slack_,
+                       stretch_,
+                       improves,
+                       &instance_,
+                       !instance_.rules.any()};
   std::copy(order.begin(), order.end(), city);
   city[size] = city[0];
   for (size_t at = 0; at <= size; ++at) tour.point[at] = grid_points_[city[at]];

@@ -22,6 +22,7 @@ class Sweep {
   Control& control_;
   Indices grid_points_;
   float slack_ = 0;
+  float stretch_ = 1;
   AlignedVector<int32_t> buffer_;
 };
 
