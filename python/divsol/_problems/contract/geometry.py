@@ -1,7 +1,7 @@
 """How to draw a problem."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,8 +20,11 @@ class Geometry:
     ends: Floats | None = None  # a route's source and target
     geographic: bool = False
     filled: bool = False
-    hide_up_to: float = 0.5  # the share at or below which a cluster's picture hides an element
+    hide_up_to: float = 0.5  # the share at or below which a family's picture hides an element
     crs: str | None = None  # of the places, if it is known and is not WGS 84
+    dot_names: Sequence[Any] = ()
+    depot: Floats | None = None  # where every tour starts
+    directed: bool = False  # whether it matters which way a tour takes a leg
 
     def aspect(self, latitude: float) -> float:
         """The length of a unit of y over that of a unit of x."""
