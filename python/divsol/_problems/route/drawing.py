@@ -13,6 +13,7 @@ from divsol._problems.contract.geometry import Geometry
 from divsol._problems.route.graph import Graph
 
 MAX_BACKDROP_EDGES = 40_000
+MAX_KEPT_EDGES = 10_000
 
 
 def course(graph: Graph, start: int, edges: Ints, line_of: Callable[[int], Floats]) -> Floats:
@@ -26,16 +27,26 @@ def course(graph: Graph, start: int, edges: Ints, line_of: Callable[[int], Float
     return np.concatenate(lines)
 
 
-def backdrop(graph: Graph, low: Floats, high: Floats) -> list[Floats]:
+def backdrop(
+    graph: Graph, low: Floats, high: Floats, most: int = MAX_BACKDROP_EDGES
+) -> list[Floats]:
+    """The streets within a box. Of too many, the longest are kept, as on a map of a region."""
     assert graph.places is not None
     inside = np.asarray(((graph.places >= low) & (graph.places <= high)).all(axis=1))
     edges = np.flatnonzero(inside[graph.tails] | inside[graph.heads])
-    if len(edges) > MAX_BACKDROP_EDGES:
-        return []
     # A two-way street is drawn once.
     ends = np.sort([graph.tails[edges], graph.heads[edges]], axis=0)
-    _, first = np.unique([*ends, graph.weights[edges]], axis=1, return_index=True)
-    return [graph.line(edge) for edge in edges[first].tolist()]
+    edges = edges[np.unique([*ends, graph.weights[edges]], axis=1, return_index=True)[1]]
+    lengths = np.hypot(*(graph.places[graph.tails[edges]] - graph.places[graph.heads[edges]]).T)
+    return [graph.line(edge) for edge in edges[np.argsort(-lengths, kind="stable")[:most]].tolist()]
+
+
+def streets_around(graph: Graph, stops: list[int]) -> list[Floats]:
+    """A backdrop that is small enough for a tour to keep."""
+    assert graph.places is not None
+    low, high = graph.places[stops].min(axis=0), graph.places[stops].max(axis=0)
+    margin = (high - low).max() / 2
+    return backdrop(graph, low - margin, high + margin, MAX_KEPT_EDGES)
 
 
 def route_geometry(
@@ -60,4 +71,5 @@ def route_geometry(
         graph.geographic,
         hide_up_to=0,
         crs=graph.crs,
+        dot_names=[graph.nodes[at] for at in stops[1:-1]],
     )
