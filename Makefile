@@ -7,7 +7,7 @@ export PATH := $(BIN):$(PATH)
 SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp/divsol cpp/bindings -name '*.?pp')
 CPP_FILES = $(shell find cpp/divsol cpp/bindings tests benchmarks -name '*.cpp' -o -name '*.hpp')
 
-.PHONY: demo dev test native lint format bench paper clean
+.PHONY: demo dev test native lint format docs tutorials bench paper clean
 
 demo: $(VENV)/installed
 	$(BIN)/divsol demo --report demo.html
@@ -39,6 +39,12 @@ format: $(VENV)/group-lint
 	$(BIN)/ruff check --fix --select I .
 	$(BIN)/ruff format .
 	@$(BIN)/clang-format -i $(CPP_FILES)
+
+docs: $(VENV)/installed $(VENV)/group-docs
+	$(BIN)/mkdocs build --strict
+
+tutorials: $(VENV)/installed $(VENV)/group-test
+	$(BIN)/python docs/tools/transcripts.py
 
 bench: $(VENV)/installed $(VENV)/group-bench native
 	$(BIN)/python benchmarks/speed.py

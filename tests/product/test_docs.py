@@ -12,7 +12,7 @@ import pytest
 import divsol
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted((ROOT / "docs").glob("*.md"))  # the README and the tutorials have their own test
 
 
 def blocks(page, language):
@@ -72,11 +72,15 @@ def test_command_examples(tmp_path):
         assert run(tmp_path, "-m", *shlex.split(command, comments=True))
 
 
-def test_links_lead_somewhere_and_every_public_name_is_documented():
-    for page in PAGES:
+def test_links_lead_somewhere():
+    for page in [*ROOT.glob("*.md"), *(ROOT / "docs").rglob("*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
-    api = (ROOT / "docs/api.md").read_text("utf-8")
-    assert [
-        name for name in [*divsol.__all__, *divsol.plotting.__all__] if f"`{name}" not in api
-    ] == []
+
+
+def test_every_public_name_is_on_one_api_page():
+    pages = "".join(page.read_text("utf-8") for page in (ROOT / "docs/api").glob("*.md"))
+    names = re.findall(r"(?m)^::: divsol\.(\w+)$", pages)
+    # A constant has no docstring, so the overview explains it.
+    assert sorted([*names, "PAPER"]) == sorted(divsol.__all__)
+    assert "`PAPER`" in (ROOT / "docs/api.md").read_text("utf-8")

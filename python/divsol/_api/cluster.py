@@ -31,7 +31,7 @@ class Cluster(Facade[Family]):
 
     @property
     def separation(self) -> float:
-        """The members' mean silhouette: near 1 if far from other clusters, and near 0 if not."""
+        """The members' mean silhouette: near 1 if far from other families, and near 0 if not."""
         return self._inner.separation
 
     @property
@@ -40,7 +40,7 @@ class Cluster(Facade[Family]):
         return self._inner.measure.samples[self._inner.centre]
 
     def signature(self, limit: int | None = 10) -> dict[Any, float]:
-        """What sets the cluster apart: elements, with their share here less that elsewhere.
+        """What sets the family apart: elements, with their share here less that elsewhere.
 
         Args:
             limit: The most elements to give, highest first. None gives all.

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 
 class Result(Facade[Outcome]):
-    """The options, the samples and clusters behind them, and ways to look at both.
+    """The options, the samples and families behind them, and ways to look at both.
 
     The examples below use this result:
 
@@ -47,7 +47,7 @@ class Result(Facade[Outcome]):
     solutions = Forwarded[list[Solution]]("The options, best objective first.")
     best = Forwarded[Solution]("The best solution found. Without objectives, the first option.")
     samples = Forwarded[Samples]("All samples.")
-    outliers = Forwarded[Ints]("The indices of the samples that are in no cluster.")
+    outliers = Forwarded[Ints]("The indices of the samples that are in no family.")
     reference = Forwarded[float | None]("The objective that gaps are measured from, if any.")
     gaps = Forwarded[list[float | None]](
         "How much worse each option is than the reference, as a share of it."
@@ -57,19 +57,21 @@ class Result(Facade[Outcome]):
         "The diversity of as many first distinct samples: what plain multi-start gives."
     )
     separation = Forwarded[float | None](
-        "The mean silhouette of the samples, with outliers as 0. Under 0.2, there are no clear "
-        "families."
+        "How distinct the families are: the samples' mean silhouette, with outliers as 0. Under "
+        "0.2, there are no clear families."
     )
     shares = Forwarded[dict[Any, float]](
         "For each element, the share of samples that hold it, highest first."
     )
-    status = Forwarded[str]('"complete", "time_limit" or "exhausted".')
+    status = Forwarded[str](
+        '"complete"; "time_limit" if time ran out; or "exhausted" if too few draws met the bound.'
+    )
     notes = Forwarded[tuple[str, ...]]("Caveats, which the summary prints too.")
     resampled = Forwarded[bool]("Whether `where` drew new samples for this result.")
 
     @cached_property
     def clusters(self) -> list[Cluster]:
-        """The clusters, biggest first."""
+        """The families, biggest first."""
         return [Cluster(family) for family in self._inner.clusters]
 
     def backbone(self, min_share: float = 1.0, *, verify: bool = False) -> frozenset[Any]:
@@ -90,7 +92,7 @@ class Result(Facade[Outcome]):
         return self._inner.backbone(least)
 
     def cluster_of(self, solution: Solution) -> Cluster | None:
-        """The solution's cluster, or the one nearest on average. None if there are no clusters.
+        """The solution's family, or the one nearest on average. None if there are no families.
 
         Args:
             solution: An option, a sample or any other Solution.
@@ -121,11 +123,11 @@ class Result(Facade[Outcome]):
         return find_implications(self._inner, given, checks.share("min_confidence", min_confidence))
 
     def decisions(self) -> list[Decision]:
-        """The independent choices within the samples, most important first.
+        """The places where the samples part, each with its choices, most important first.
 
         Example:
             >>> tours = divsol.solve(divsol.instances.tsp(60), k=3)
-            >>> round(sum(option.share for option in tours.decisions()[0].options), 6)
+            >>> round(sum(choice.share for choice in tours.decisions()[0].options), 6)
             1.0
         """
         return list(find_decisions(self._inner))
@@ -209,7 +211,7 @@ class Result(Facade[Outcome]):
         return geojson.to_geojson(self._inner)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the options on a map, or the clusters as a heat map where there is no geometry.
+        """Draw the options on a map, or draw what fits best where there is no map.
 
         Args:
             ax: The matplotlib axes to draw on; by default, those of a new figure.

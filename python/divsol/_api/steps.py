@@ -130,7 +130,7 @@ def cluster(
     max_rounds: int = DEFAULTS.max_rounds,
     workers: int | None = None,
 ) -> list[Ints]:
-    """Micro-clusters as arrays of indices, biggest first. They may overlap, and leave outliers.
+    """Families as arrays of indices, biggest first. They may overlap, and leave outliers.
 
     Args:
         distances: A symmetric matrix with zeros on its diagonal.
@@ -164,11 +164,11 @@ def select(
     seed: int = DEFAULTS.seed,
     workers: int | None = None,
 ) -> Ints:
-    """The indices, ascending, of one solution a cluster, or of the k most different.
+    """The indices, ascending, of one solution a family, or of the k most different.
 
     Args:
         distances: A symmetric matrix with zeros on its diagonal.
-        clusters: Lists of indices, as `cluster` returns them.
+        clusters: The families, as `cluster` returns them.
         criterion: What to raise: "sp" (Solow-Polasky), "min" or "avg" (the least or the mean
             distance). Without k, it guides the paper's greedy elimination.
         keep: The indices of solutions that must stay.
