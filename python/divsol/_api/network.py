@@ -12,9 +12,11 @@ from divsol._base.facade import Facade, Forwarded, behind
 from divsol._base.limits import check_matrix_cities
 from divsol._files.projection import can_convert, to_degrees
 from divsol._problems.route.distances import ways_between
+from divsol._problems.route.drawing import streets_around
 from divsol._problems.route.problem import ShortestPath, as_roads
 from divsol._problems.route.roads import Roads
 from divsol._problems.route.trips import NO_TRIP, TRIP_OPTIONS
+from divsol._problems.tour.legs import NO_CITY
 from divsol._problems.tour.problem import TSP, build_tsp
 from divsol.errors import InputError, NoSolution
 
@@ -171,6 +173,7 @@ def _drawing(roads: Roads, stops: list[int], lines: dict[tuple[int, int], Any]) 
     graph = roads.graph
     if graph.places is None or np.isnan(graph.places[stops]).any():
         return {}
+    lines = lines | {(NO_CITY, at): line for at, line in enumerate(streets_around(graph, stops))}
     lines = {leg: line for leg, line in lines.items() if not np.isnan(line).any()}
     if not (graph.geographic if graph.crs is None else can_convert(graph.crs)):
         return {"points": graph.places[stops], "legs": lines, "metric": "euclidean"}

@@ -232,4 +232,13 @@ class Tours(NativeDefinition):
         def trace(tour: Solution) -> Floats:
             return through([*tour.value, *tour.value[: self.round_trip]])
 
-        return Geometry(through, trace, places, geographic=geographic)
+        return Geometry(
+            through,
+            trace,
+            places,
+            None if self.legs is None else self.legs.streets,
+            geographic=geographic,
+            dot_names=self.labels,
+            depot=None if self._depot is None else places[self._depot],
+            directed=not self.symmetric,
+        )

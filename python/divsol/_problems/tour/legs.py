@@ -8,6 +8,8 @@ import numpy as np
 from divsol._base.arrays import Floats, Ints, starts_of
 from divsol.errors import InputError
 
+NO_CITY = -1  # first in the pair of a line that only shows the surroundings
+
 
 class Legs:
     """Lines stored end to end, as (x, y) or (longitude, latitude), by pairs of city positions."""
@@ -42,3 +44,9 @@ class Legs:
             if (row := self._row.get(pair)) is not None:
                 return self._vertices[self._starts[row] : self._starts[row + 1]][::step]
         return None
+
+    def streets(self, low: Floats, high: Floats) -> list[Floats]:
+        """The lines that join no cities and reach into a box."""
+        rows = np.flatnonzero(self._pairs[:, 0] == NO_CITY).tolist()
+        lines = (self._vertices[self._starts[row] : self._starts[row + 1]] for row in rows)
+        return [line for line in lines if ((line >= low) & (line <= high)).all(axis=1).any()]
