@@ -87,7 +87,9 @@ using AlignedVector = std::vector<T, CacheAligned<T>>;
 struct Distances {
   const double* data;
   size_t size;
+  const int32_t* copies = nullptr;  // how many samples each row stands for in clustering, if not 1
   const double* operator[](size_t row) const { return data + row * size; }
+  size_t copies_of(size_t row) const { return copies != nullptr ? copies[row] : 1; }
 };
 
 }  // namespace divsol

@@ -23,10 +23,17 @@ struct Level {
   int32_t vertex;
 };
 
+size_t samples_in(const Indices& clique, const int32_t* copies) {
+  if (copies == nullptr) return clique.size();
+  size_t total = 0;
+  for (const int32_t vertex : clique) total += copies[vertex];
+  return total;
+}
+
 class CliqueSearch {
  public:
-  CliqueSearch(const BitMatrix& graph, size_t min_size, Control& control)
-      : twins_(graph.equal_rows()), graph_(twins_.size()), min_size_(min_size) {
+  CliqueSearch(const BitMatrix& graph, size_t min_size, const int32_t* copies, Control& control)
+      : twins_(graph.equal_rows()), graph_(twins_.size()), min_size_(min_size), copies_(copies) {
     for (size_t a = 0; a < twins_.size(); ++a) {
       control.poll();
       for (size_t b = 0; b < twins_.size(); ++b) {
@@ -103,7 +110,7 @@ class CliqueSearch {
       const auto members = twins_[stack_[depth].vertex];
       clique.insert(clique.end(), members.begin(), members.end());
     }
-    if (clique.empty() || clique.size() < min_size_) return;
+    if (clique.empty() || samples_in(clique, copies_) < min_size_) return;
     require(cliques_.size() < kMaxClusters, kTooMany);
     std::sort(clique.begin(), clique.end());
     cliques_.push_back(std::move(clique));
@@ -112,6 +119,7 @@ class CliqueSearch {
   Ragged<int32_t> twins_;
   BitMatrix graph_;  // one vertex for each class of twins, without loops
   size_t min_size_;
+  const int32_t* copies_;
   size_t work_ = 0;
   std::vector<Level> stack_;
   Clusters cliques_;
@@ -119,10 +127,12 @@ class CliqueSearch {
 
 }  // namespace
 
-Clusters maximal_cliques(const BitMatrix& graph, size_t min_size, Control& control) {
-  Clusters cliques = CliqueSearch(graph, min_size, control).run(control);
-  std::sort(cliques.begin(), cliques.end(), [](const Indices& a, const Indices& b) {
-    return a.size() != b.size() ? a.size() > b.size() : a < b;
+Clusters maximal_cliques(const BitMatrix& graph, size_t min_size, Control& control, const int32_t* copies) {
+  Clusters cliques = CliqueSearch(graph, min_size, copies, control).run(control);
+  std::sort(cliques.begin(), cliques.end(), [&](const Indices& a, const Indices& b) {
+    const size_t left = samples_in(a, copies);
+    const size_t right = samples_in(b, copies);
+    return left != right ? left > right : a < b;
   });
   return cliques;
 }

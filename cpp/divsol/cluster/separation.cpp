@@ -36,11 +36,12 @@ Histogram probe_distances(Distances distances) {
   std::vector<double> probes;
   Histogram histogram;
   Rng rng(0);
+  const SampleRows samples(distances);
   for (size_t turn = 0; turn < kProbedRows; ++turn) {
-    const size_t row = rng.below(distances.size);
+    const size_t row = rng.below(samples.size());
     for (size_t probe = 0; probe < kProbesPerRow; ++probe) {
-      const size_t column = rng.below(distances.size);
-      const double distance = distances[row][column];
+      const size_t column = rng.below(samples.size());
+      const double distance = distances[samples[row]][samples[column]];
       histogram.has_copies = histogram.has_copies || (distance == 0 && row != column);
       if (distance > 0) probes.push_back(distance);
     }
@@ -150,10 +151,12 @@ std::vector<double> Silhouettes::values(double floor) const {
   return all;
 }
 
-double Silhouettes::mean(double floor) const {
+double Silhouettes::mean(Distances distances, double floor) const {
   const std::vector<double> all = values(floor);
-  return std::accumulate(all.begin(), all.end(), 0.0) /
-         static_cast<double>(std::max<size_t>(all.size(), 1));
+  double sum = 0;
+  for (size_t row = 0; row < all.size(); ++row)
+    sum += all[row] * static_cast<double>(distances.copies_of(row));
+  return sum / static_cast<double>(std::max<size_t>(SampleRows(distances).size(), 1));
 }
 
 Silhouettes silhouettes(Distances distances, const Clusters& clusters, Control& control) {
@@ -173,11 +176,13 @@ Silhouettes silhouettes(Distances distances, const Clusters& clusters, Control& 
   control.for_ranges(distances.size, kColumnsPerTask, [&](size_t begin, size_t end) {
     for (const int32_t cluster : identity(clusters.size())) {
       control.poll();
-      const auto size = static_cast<double>(members[cluster].size());
+      double size = 0;
       std::array<double, kColumnsPerTask> sums{};
       for (const int32_t member : members[cluster]) {
         const double* row = distances[member] + begin;
-        for (size_t at = 0; at < end - begin; ++at) sums[at] += row[at];
+        const auto copies = static_cast<double>(distances.copies_of(member));
+        size += copies;
+        for (size_t at = 0; at < end - begin; ++at) sums[at] += copies * row[at];
       }
       for (size_t sample = begin; sample < end && size > 0; ++sample) {
         if (home[sample] != cluster) {
@@ -197,12 +202,12 @@ Clusters cluster_at_best_delta(Distances distances, ClusterSettings& settings, C
   const Histogram histogram = probe_distances(distances);
   const double floor = kLeastWidth * histogram.mean;
   double to_beat =
-      std::max(silhouettes(distances, best, control).mean(floor) + kClearLead, kClearSeparation);
+      std::max(silhouettes(distances, best, control).mean(distances, floor) + kClearLead, kClearSeparation);
   double chosen = -1;
   const auto consider = [&](double limit) {
     try {
       Clusters clusters = cluster_within(distances, limit, settings, control);
-      const double score = silhouettes(distances, clusters, control).mean(floor);
+      const double score = silhouettes(distances, clusters, control).mean(distances, floor);
       if (score <= to_beat) return;
       to_beat = score;
       chosen = limit;

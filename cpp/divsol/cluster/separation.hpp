@@ -13,7 +13,7 @@ struct Silhouettes {
 
   // (other - own) / max(other, own), or 0 where one is missing. `own` counts as at least `floor`.
   std::vector<double> values(double floor) const;
-  double mean(double floor) const;
+  double mean(Distances distances, double floor) const;
 };
 
 Silhouettes silhouettes(Distances distances, const Clusters& clusters, Control& control);

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <mutex>
+#include <optional>
 
 #include "divsol/cluster/cluster.hpp"
 #include "divsol/random.hpp"
@@ -18,9 +20,38 @@ struct Census {
   size_t positive = 0;
   size_t below = 0;  // positive ones only
   std::vector<double> inside;
+  std::map<double, size_t> tallied;  // in place of `inside`, where rows have copies
+
+  // The distance with this rank among those in the bracket, if it holds that many.
+  std::optional<double> ranked(size_t rank) {
+    for (const auto& [distance, pairs] : tallied) {
+      if (rank <= pairs) return distance;
+      rank -= pairs;
+    }
+    if (rank > inside.size()) return std::nullopt;
+    const auto nth = inside.begin() + static_cast<ptrdiff_t>(rank - 1);
+    std::nth_element(inside.begin(), nth, inside.end());
+    return *nth;
+  }
 };
 
+Census take_census_of_copies(Distances distances, double low, double high, Control& control) {
+  Census census;
+  for (size_t row = 0; row < distances.size; ++row) {
+    control.poll();
+    for (size_t column = 0; column < row; ++column) {
+      const double distance = distances[row][column];
+      const size_t pairs = distance > 0 ? distances.copies_of(row) * distances.copies_of(column) : 0;
+      census.positive += pairs;
+      census.below += distance < low ? pairs : 0;
+      if (distance >= low && distance <= high) census.tallied[distance] += pairs;
+    }
+  }
+  return census;
+}
+
 Census take_census(Distances distances, double low, double high, Control& control) {
+  if (distances.copies != nullptr) return take_census_of_copies(distances, low, high, control);
   Census census;
   std::mutex mutex;
   control.for_ranges(distances.size, kRowsPerTask, [&](size_t begin, size_t end) {
@@ -51,9 +82,10 @@ double threshold(Distances distances, double delta, Control& control) {
   // Random pairs bracket the answer, so that only a few distances need to be ranked.
   std::vector<double> probes;
   Rng rng(0);
+  const SampleRows samples(distances);
   for (size_t probe = 0; probe < kProbes; ++probe) {
-    const int row = rng.below(distances.size);
-    const double distance = distances[row][rng.below(distances.size)];
+    const size_t row = samples[rng.below(samples.size())];
+    const double distance = distances[row][samples[rng.below(samples.size())]];
     if (distance >= kLeastPositive) probes.push_back(distance);
   }
   const auto count = static_cast<double>(probes.size());
@@ -71,10 +103,8 @@ double threshold(Distances distances, double delta, Control& control) {
     if (census.positive == 0) return 0;
     const size_t rank = rank_for(delta, census.positive);
     if (rank <= census.below && low == kLeastPositive) return low;
-    if (rank > census.below && rank <= census.below + census.inside.size()) {
-      const auto nth = census.inside.begin() + static_cast<ptrdiff_t>(rank - census.below - 1);
-      std::nth_element(census.inside.begin(), nth, census.inside.end());
-      return *nth;
+    if (rank > census.below) {
+      if (const auto found = census.ranked(rank - census.below)) return *found;
     }
     margin *= 4;
   }

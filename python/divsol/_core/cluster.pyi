@@ -6,10 +6,11 @@ from divsol._base.run import Run
 def cluster(
     distances: Floats,
     *,
+    copies: Ints | None = None,
     delta: float | None,
     similarity: float,
     min_size: int,
     max_rounds: int,
     run: Run,
 ) -> tuple[list[Ints], float]: ...
-def silhouettes(distances: Floats, *, clusters: Sequence[Ints], run: Run) -> Floats: ...
+def silhouettes(distances: Floats, *, copies: Ints | None = None, clusters: Sequence[Ints], run: Run) -> Floats: ...
