@@ -25,6 +25,19 @@ def planted(sizes, noise, seed=0, universe=UNIVERSE, size=SIZE):
     return matrix, labels
 
 
+def planted_in_bulk(sizes, noise, seed=0, universe=UNIVERSE, size=SIZE):
+    """The same for large pools, where each element is redrawn by chance."""
+    rng = np.random.default_rng(seed)
+    prototypes = np.array([rng.permutation(universe) < size for _ in sizes])
+    labels = rng.permutation(np.repeat(np.arange(len(sizes)), sizes))
+    chances = np.where(prototypes, 1 - noise, noise * size / (universe - size)).astype(np.float32)
+    matrix = np.empty((len(labels), universe), bool)
+    for first in range(0, len(labels), 2000):
+        own = chances[labels[first : first + 2000]]
+        matrix[first : first + 2000] = rng.random(own.shape, np.float32) < own
+    return matrix, labels
+
+
 def labels_of(clusters, count):
     """Each sample's biggest cluster. Each outlier stands alone."""
     labels = -1 - np.arange(count)

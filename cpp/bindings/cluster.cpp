@@ -13,15 +13,17 @@ Distances with_copies(const Array<double>& matrix, const Copies& copies) {
   if (!copies) return distances;
   distances.copies = copies->data();
   require(static_cast<size_t>(copies->size()) == distances.size &&
-              std::all_of(copies->data(), copies->data() + copies->size(), [](int32_t count) { return count > 0; }) &&
+              std::all_of(copies->data(), copies->data() + copies->size(),
+                          [](int32_t count) { return count > 0; }) &&
               SampleRows(distances).size() < (1U << 30),
           "each row needs a positive number of copies");
   return distances;
 }
 
 // Without delta, one is chosen. Returns the clusters and the delta.
-py::tuple find_clusters(const Array<double>& matrix, const Copies& copies, std::optional<double> delta, double similarity,
-                        size_t min_size, size_t max_rounds, const py::object& run) {
+py::tuple find_clusters(const Array<double>& matrix, const Copies& copies,
+                        std::optional<double> delta, double similarity, size_t min_size,
+                        size_t max_rounds, const py::object& run) {
   const Distances distances = with_copies(matrix, copies);
   ClusterSettings settings{delta.value_or(ClusterSettings{}.delta), similarity, min_size,
                            max_rounds};
@@ -49,9 +51,10 @@ py::array_t<double> find_silhouettes(const Array<double>& matrix, const Copies& 
 }  // namespace
 
 void register_cluster(py::module_& module) {
-  module.def("silhouettes", find_silhouettes, "distances"_a, py::kw_only(), "copies"_a = py::none(), "clusters"_a, "run"_a);
-  module.def("cluster", find_clusters, "distances"_a, py::kw_only(), "copies"_a = py::none(), "delta"_a, "similarity"_a,
-             "min_size"_a, "max_rounds"_a, "run"_a);
+  module.def("silhouettes", find_silhouettes, "distances"_a, py::kw_only(), "copies"_a = py::none(),
+             "clusters"_a, "run"_a);
+  module.def("cluster", find_clusters, "distances"_a, py::kw_only(), "copies"_a = py::none(),
+             "delta"_a, "similarity"_a, "min_size"_a, "max_rounds"_a, "run"_a);
 }
 
 }  // namespace divsol::bindings

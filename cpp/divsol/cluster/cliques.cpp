@@ -127,7 +127,8 @@ class CliqueSearch {
 
 }  // namespace
 
-Clusters maximal_cliques(const BitMatrix& graph, size_t min_size, Control& control, const int32_t* copies) {
+Clusters maximal_cliques(const BitMatrix& graph, size_t min_size, Control& control,
+                         const int32_t* copies) {
   Clusters cliques = CliqueSearch(graph, min_size, copies, control).run(control);
   std::sort(cliques.begin(), cliques.end(), [&](const Indices& a, const Indices& b) {
     const size_t left = samples_in(a, copies);

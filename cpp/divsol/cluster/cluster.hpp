@@ -54,7 +54,7 @@ BitMatrix polish(BitMatrix graph, double similarity, size_t max_rounds, Control&
 
 // The maximal cliques with at least min_size vertices, biggest first.
 Clusters maximal_cliques(const BitMatrix& graph, size_t min_size, Control& control,
-  const int32_t* copies = nullptr);
+                         const int32_t* copies = nullptr);
 
 inline Clusters cluster_within(Distances distances, double limit, const ClusterSettings& settings,
                                Control& control) {

@@ -57,15 +57,17 @@ class Neighbourhood {
   std::vector<Indices> digits_;
 };
 
-BitMatrix polish_once(const BitMatrix& graph, double similarity, const int32_t* copies, Control& control) {
+BitMatrix polish_once(const BitMatrix& graph, double similarity, const int32_t* copies,
+                      Control& control) {
   const Kernels& kernel = kernels();
   const size_t size = graph.size();
   const size_t words = graph.words();
   // c / (a + b - c) >= s is c >= (a + b) s / (1 + s), so each vertex makes its own demand.
   AlignedVector<double> demands(64 * words, kInfinity);
   for (size_t row = 0; row < size; ++row) {
-    const double degree = copies != nullptr ? Neighbourhood(graph[row], words, copies).degree()
-      : static_cast<double>(kernel.count_common(graph[row], graph[row], words));
+    const double degree =
+        copies != nullptr ? Neighbourhood(graph[row], words, copies).degree()
+                          : static_cast<double>(kernel.count_common(graph[row], graph[row], words));
     demands[row] = degree * similarity / (1 + similarity) - std::max(kDemandMargin, degree * 1e-15);
   }
   const AlignedVector<uint64_t> strips = strips_of(graph);
@@ -97,7 +99,8 @@ BitMatrix polish_once(const BitMatrix& graph, double similarity, const int32_t* 
 
 }  // namespace
 
-BitMatrix polish(BitMatrix graph, double similarity, size_t max_rounds, Control& control, const int32_t* copies) {
+BitMatrix polish(BitMatrix graph, double similarity, size_t max_rounds, Control& control,
+                 const int32_t* copies) {
   for (size_t round = 0; round < max_rounds; ++round) {
     BitMatrix polished = polish_once(graph, similarity, copies, control);
     if (polished == graph) break;

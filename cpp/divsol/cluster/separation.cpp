@@ -201,8 +201,8 @@ Clusters cluster_at_best_delta(Distances distances, ClusterSettings& settings, C
   if (distances.size < 2) return best;
   const Histogram histogram = probe_distances(distances);
   const double floor = kLeastWidth * histogram.mean;
-  double to_beat =
-      std::max(silhouettes(distances, best, control).mean(distances, floor) + kClearLead, kClearSeparation);
+  double to_beat = std::max(
+      silhouettes(distances, best, control).mean(distances, floor) + kClearLead, kClearSeparation);
   double chosen = -1;
   const auto consider = [&](double limit) {
     try {

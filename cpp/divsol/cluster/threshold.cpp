@@ -41,7 +41,8 @@ Census take_census_of_copies(Distances distances, double low, double high, Contr
     control.poll();
     for (size_t column = 0; column < row; ++column) {
       const double distance = distances[row][column];
-      const size_t pairs = distance > 0 ? distances.copies_of(row) * distances.copies_of(column) : 0;
+      const size_t pairs =
+          distance > 0 ? distances.copies_of(row) * distances.copies_of(column) : 0;
       census.positive += pairs;
       census.below += distance < low ? pairs : 0;
       if (distance >= low && distance <= high) census.tallied[distance] += pairs;

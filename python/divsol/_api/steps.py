@@ -11,9 +11,9 @@ from divsol._api.signatures import checked_problem, documented
 from divsol._base import checks
 from divsol._base.arrays import Floats, Ints
 from divsol._base.facade import behind
-from divsol._base.limits import check_sample_count
+from divsol._base.limits import check_pairwise_count
 from divsol._base.run import Run
-from divsol._base.samples import ListedSamples, Samples, SampleStore
+from divsol._base.samples import Samples, SampleStore
 from divsol._base.settings import DEFAULTS, PAPER_DELTA, SPREAD_CRITERIA, Arguments, checked_weights
 from divsol._method.clusters import find_clusters
 from divsol._method.distances import Measure
@@ -23,7 +23,8 @@ from divsol._method.selection import Choice, eliminate
 from divsol._method.weights import weigher
 from divsol._problems.contract.definition import Problem
 from divsol._problems.contract.native import CodedSamples
-from divsol._problems.user.forms import as_solutions, zero_one
+from divsol._problems.user.catalogue import CataloguedSamples
+from divsol._problems.user.forms import as_catalogue, zero_one
 from divsol.errors import InputError, advise
 
 
@@ -110,13 +111,14 @@ def jaccard(solutions: Any, *, weights: Any = None, workers: int | None = None) 
     if weights == "auto":
         weights = "cost" if definition is not None and definition.weighs_by_cost else None
     if weights is None and isinstance(solutions, np.ndarray) and solutions.dtype != object:
-        check_sample_count(len(solutions) if solutions.ndim else 0)
+        check_pairwise_count(len(solutions) if solutions.ndim else 0)
         packed = np.packbits(zero_one(solutions), axis=1, bitorder="little")
         words = np.zeros((len(packed), -(-packed.shape[1] // 8)), np.uint64)
         words.view(np.uint8)[:, : packed.shape[1]] = packed
         return _core.jaccard_bits(words, run=run)
     if not isinstance(solutions, SampleStore):
-        solutions = ListedSamples(as_solutions(solutions))
+        solutions = CataloguedSamples(as_catalogue(solutions, check_pairwise_count))
+    check_pairwise_count(len(solutions))
     return Measure(solutions, weigh=weigher(weights, definition, "weights")).among(solutions, run)
 
 
@@ -219,7 +221,7 @@ def diversity(distances: ArrayLike, *, beta: float = DEFAULTS.beta) -> Diversity
 
 def _as_matrix(distances: ArrayLike) -> Floats:
     if isinstance(distances, np.ndarray) and distances.ndim == 2:
-        check_sample_count(max(distances.shape))
+        check_pairwise_count(max(distances.shape))
     matrix = checks.float_array("distances", distances, copy=False)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"distances must be a square matrix, not of shape {matrix.shape}")

@@ -2,7 +2,8 @@
 
 from divsol.errors import InputError
 
-MAX_SAMPLES = 25_000
+MAX_SAMPLES = 5_000_000
+MAX_PAIRWISE = 25_000
 MAX_MATRIX_CITIES = 10_000
 MAX_CITIES = 200_000
 MAX_NODES = 50_000_000
@@ -21,7 +22,21 @@ def check_limit(count: int, limit: int, what: str, advice: str) -> None:
 
 
 def check_sample_count(count: int) -> None:
-    check_limit(count, MAX_SAMPLES, "samples", "their distances take 8·n² bytes, so use fewer")
+    check_limit(count, MAX_SAMPLES, "samples", "use fewer, such as a random share of them")
+
+
+def check_pairwise_count(count: int, remedy: str = "use fewer") -> None:
+    check_limit(
+        count, MAX_PAIRWISE, "samples compared pairwise", f"that takes 8·n² bytes, so {remedy}"
+    )
+
+
+def check_clustered_count(samples: int, cluster_on: int) -> None:
+    check_pairwise_count(min(samples, cluster_on), "lower cluster_on, which PAPER leaves open")
+
+
+def check_sampled_elements(count: int) -> None:
+    check_limit(count, MAX_SAMPLED_ELEMENTS, "elements over all samples", "use fewer samples")
 
 
 def check_matrix_cities(count: int) -> None:

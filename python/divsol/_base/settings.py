@@ -8,7 +8,13 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from divsol._base import checks
 from divsol._base.flags import SWITCH, number_or_word, share_or_percent
-from divsol._base.limits import MAX_MAGNITUDE, MAX_WORKERS, check_sample_count
+from divsol._base.limits import (
+    MAX_MAGNITUDE,
+    MAX_SAMPLES,
+    MAX_WORKERS,
+    check_clustered_count,
+    check_sample_count,
+)
 from divsol._base.solution import Solution
 
 T = TypeVar("T")
@@ -22,7 +28,13 @@ CRITERIA = ("auto", "value", *SPREAD_CRITERIA)
 PAPER_DELTA = 0.1
 # The arguments of solve that give exactly the paper's method.
 PAPER: Mapping[str, Any] = MappingProxyType(
-    {"criterion": "sp", "element_weights": None, "delta": PAPER_DELTA, "keep_best": False}
+    {
+        "criterion": "sp",
+        "element_weights": None,
+        "delta": PAPER_DELTA,
+        "keep_best": False,
+        "cluster_on": MAX_SAMPLES,
+    }
 )
 
 
@@ -161,6 +173,14 @@ class Settings(Mapping[str, Any]):
     max_rounds: int = argument(
         99, checks.integer, "The most rounds of polishing.", type=int, metavar="N"
     )
+    cluster_on: int = argument(
+        4000,
+        _count,
+        "The most distinct samples that are clustered and eliminated pairwise. Further ones join "
+        "the nearest family or are outliers, and can still be chosen.",
+        type=int,
+        metavar="N",
+    )
     element_weights: ElementWeights = argument(
         "auto",
         checked_weights,
@@ -195,6 +215,7 @@ class Settings(Mapping[str, Any]):
             checked = DECLARATIONS[own.name].check(own.name, getattr(self, own.name))
             object.__setattr__(self, own.name, checked)
         check_sample_count(self.n)
+        check_clustered_count(self.n, self.cluster_on)
 
     def __getitem__(self, name: str) -> Any:
         return vars(self)[name]

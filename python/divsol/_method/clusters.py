@@ -1,28 +1,35 @@
 """Families of similar samples."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from divsol import _core
-from divsol._base.arrays import Floats, Ints
+from divsol._base.arrays import Floats, Ints, starts_of, take_rows
 from divsol._base.run import Run
-from divsol._base.settings import Settings
+from divsol._base.settings import DEFAULTS, Settings
 from divsol._method.distances import Measure
+from divsol._method.joining import join, landmark_count
+from divsol._method.subset import Subset, Weighted
 
 
 class Clustering(NamedTuple):
     clusters: list[Ints]
     delta: float  # the one that was used
+    silhouettes: Floats | None = None  # where they came about on the way
 
 
-def find_clusters(distances: Floats, settings: Settings, run: Run) -> Clustering:
+def find_clusters(
+    distances: Floats, settings: Settings, run: Run, copies: Ints | None = None
+) -> Clustering:
     delta = None if isinstance(settings.delta, str) else settings.delta
     return Clustering(
         *_core.cluster(
             distances,
+            copies=copies,
             delta=delta,
             similarity=settings.similarity,
             min_size=settings.min_size,
@@ -30,6 +37,34 @@ def find_clusters(distances: Floats, settings: Settings, run: Run) -> Clustering
             run=run,
         )
     )
+
+
+def find_clusters_from(subset: Subset, settings: Settings, run: Run) -> Clustering:
+    """Clusters of all samples. If the subset has every distinct one, they are the paper's."""
+    drawn, distances, originals = subset.drawn, subset.distances(run), subset.originals
+    copies = drawn.copies if drawn.copies.max() > 1 else None
+    # Few of a family's members are drawn, so min_size holds only once the others have joined.
+    fewest = settings.min_size if subset.is_whole else min(settings.min_size, DEFAULTS.min_size)
+    found, delta, _ = find_clusters(distances, replace(settings, min_size=fewest), run, copies)
+    others = np.setdiff1d(subset.distinct, drawn.samples, assume_unique=True)
+    by_original = np.argsort(originals, kind="stable")
+    starts = starts_of(np.bincount(originals, minlength=len(originals)))
+    while True:
+        seeds = [Weighted(drawn.samples[own], drawn.copies[own]) for own in found]
+        joined = join(subset.measure, seeds if len(others) else [], others, run)
+        members = [
+            np.concatenate([own.samples, others[joined.homes == at]])
+            for at, own in enumerate(seeds)
+        ]
+        clusters = [np.sort(take_rows(starts, by_original, own)[1]).astype(int) for own in members]
+        large = [at for at, own in enumerate(clusters) if len(own) >= settings.min_size]
+        if len(large) == len(found):
+            break
+        found = [found[at] for at in large]
+    values = np.zeros(len(originals))
+    values[others] = joined.silhouettes
+    values[drawn.samples] = _core.silhouettes(distances, copies=copies, clusters=found, run=run)
+    return Clustering(sorted(clusters, key=len, reverse=True), delta, values[originals])
 
 
 class Silhouettes:
@@ -50,9 +85,15 @@ class Family:
     """One cluster. Its arrays have an entry for each column of the samples' incidence."""
 
     def __init__(
-        self, measure: Measure, silhouettes: Silhouettes, index: int, members: Ints
+        self,
+        measure: Measure,
+        subset: Subset | None,
+        silhouettes: Silhouettes,
+        index: int,
+        members: Ints,
     ) -> None:
         self.measure = measure
+        self._subset = subset
         self._silhouettes = silhouettes
         self.index = index
         self.members = members
@@ -66,18 +107,27 @@ class Family:
 
     @cached_property
     def _totals(self) -> Floats:
-        """Each member's total distance to the others."""
-        blocks = self.measure.blocks(self.members, self.members)
-        return np.concatenate([block.sum(axis=1) for _, block in blocks])
+        """Each member's total distance to the others; past cluster_on, estimated from some."""
+        if self._subset is None:
+            blocks = self.measure.blocks(self.members, self.members)
+            return np.concatenate([block.sum(axis=1) for _, block in blocks])
+        distinct = self._subset.weighted(self.members)
+        marks = distinct.thinned(landmark_count(self.measure))
+        weights = marks.copies * (len(self) / marks.copies.sum())
+        blocks = self.measure.blocks(distinct.samples, marks.samples)
+        totals = np.concatenate([np.einsum("ij,j->i", block, weights) for _, block in blocks])
+        return np.asarray(
+            totals[np.searchsorted(distinct.samples, self._subset.originals[self.members])]
+        )
 
     @cached_property
     def centre(self) -> int:
         """The member with the least total distance to the others."""
         return int(self.members[np.argmax(self._totals <= self._totals.min() * (1 + 1e-9))])
 
-    def would_hold(self, distances: Floats) -> bool:
-        """Whether a solution at these distances from the members is as near as some member is."""
-        return bool(distances.mean() <= self._totals.max() / max(len(self) - 1, 1))
+    def would_hold(self, mean: float) -> bool:
+        """Whether a solution at this mean distance from the members is as near as one of them."""
+        return bool(mean <= self._totals.max() / max(len(self) - 1, 1))
 
     @cached_property
     def _counts(self) -> Ints:

@@ -6,11 +6,13 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from divsol import _core
 from divsol._base import checks
-from divsol._base.arrays import Floats, Ints, ragged, row_sums, row_totals, starts_of, take_rows
+from divsol._base.arrays import Floats, Ints, ragged, row_totals, starts_of, take_rows
 from divsol._base.incidence import Incidence
+from divsol._base.limits import check_pairwise_count
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
 from divsol._base.settings import Distance, Settings
@@ -58,12 +60,14 @@ class Measure:
         weigh: Weigh | None = None,
         is_by_cost: bool = False,
         spans: Mapping[Any, tuple[float, float]] | None = None,
+        is_large: bool = False,
     ) -> None:
         self.samples = samples
         self.custom = custom
         self.varying_only = varying_only
         self.weigh = weigh
         self.spans = dict(spans or {})
+        self.is_large = is_large  # too many samples for a matrix of them all
         self._is_by_cost = is_by_cost
         self._whole: Floats | None = None
 
@@ -84,6 +88,7 @@ class Measure:
             weigh=weigher(weights, definition),
             is_by_cost=weights == "cost",
             spans=spans,
+            is_large=len(samples) > settings.cluster_on,
         )
 
     @cached_property
@@ -99,10 +104,16 @@ class Measure:
         """The distances between some samples and some others. None stands for all of them."""
         run = run or Run()
         is_whole = rows is None and columns is None
-        if self._whole is None and (is_whole or self.custom is not None):
+        if self._whole is None and (is_whole or (self.custom is not None and not self.is_large)):
+            check_pairwise_count(len(self.samples))
             self._whole = self.among(self.samples, run)
+        if self._whole is None and self.custom is not None:
+            own, others = (
+                self.samples if at is None else self.samples[at] for at in (rows, columns)
+            )
+            return self.among(own, run) if rows is columns else self.across(list(own), others)
         if self._whole is None:
-            sets = self._sets(self.samples)
+            sets = self._sampled_sets
             return self._jaccard(
                 sets.take(rows), sets.take(columns), self.samples.incidence, [], run
             )
@@ -112,11 +123,13 @@ class Measure:
             return self._whole[:, columns]
         return self._whole if rows is None else self._whole[rows]
 
-    def blocks(self, rows: Ints, columns: Ints | None = None) -> Iterator[tuple[Ints, Floats]]:
+    def blocks(
+        self, rows: Ints, columns: Ints | None = None, run: Run | None = None
+    ) -> Iterator[tuple[Ints, Floats]]:
         """The same a few rows at a time, each block with its rows."""
-        step = max(1, BLOCK_CELLS // len(self.samples))
+        step = max(1, BLOCK_CELLS // len(self.samples if columns is None else columns))
         for first in range(0, len(rows), step):
-            yield rows[first : first + step], self.block(rows[first : first + step], columns)
+            yield rows[first : first + step], self.block(rows[first : first + step], columns, run)
 
     def among(self, solutions: SampleStore, run: Run) -> Floats:
         """The distances among any solutions."""
@@ -170,12 +183,29 @@ class Measure:
     def _counts(self, element: Any) -> bool:
         return element not in self.ignored and not (self.spans and is_amount(element, self.spans))
 
+    def fingerprints(self) -> NDArray[np.uint64]:
+        """A number for each sample, which only its copies share."""
+        rows, amounts = self._sampled_sets
+        draw = np.random.PCG64(0).random_raw
+        prints = row_totals(*rows, draw(self.samples.incidence.width))
+        if len(amounts):
+            kinds = np.unique(amounts, axis=1, return_inverse=True)[1].ravel()
+            prints += draw(len(kinds))[kinds]
+        return prints
+
+    @cached_property
+    def _sampled_sets(self) -> _Sets:
+        return self._as_sets(self.samples)
+
     def _sets(self, solutions: SampleStore) -> _Sets:
+        return self._sampled_sets if solutions is self.samples else self._as_sets(solutions)
+
+    def _as_sets(self, solutions: SampleStore) -> _Sets:
         table = solutions.incidence
         rows = table.starts, table.columns
         if self.ignored or self.spans:
-            counted = np.array(list(map(self._counts, table.elements)), bool)[table.columns]
-            rows = starts_of(row_sums(table.starts, counted)), table.columns[counted]
+            counted = np.array(list(map(self._counts, table.elements)), bool)
+            rows = starts_of(row_totals(*rows, counted)), table.columns[counted[table.columns]]
         return _Sets(rows, self._amounts(solutions))
 
     @cached_property
@@ -215,7 +245,7 @@ class Measure:
         if self.weigh is None:
             return 1.0
         table = self.samples.incidence
-        heaviest = row_totals(table.starts, self._sampled_weights[table.columns]).max(initial=0)
+        heaviest = row_totals(table.starts, table.columns, self._sampled_weights).max(initial=0)
         return math.ldexp(1, max(math.frexp(heaviest)[1] - WEIGHT_BITS, -1074))
 
     def _jaccard(
@@ -242,8 +272,7 @@ class Measure:
             # Whole units add up alike in any order.
             each = np.ones(width) if weights is None else np.ceil(weights / self._unit) * self._unit
             rows, columns = (
-                (row_totals(sets.rows[0], each[sets.rows[1]]), sets.amounts)
-                for sets in (own, others or own)
+                (row_totals(*sets.rows, each), sets.amounts) for sets in (own, others or own)
             )
             mass = sum(weight for *_, weight in self._scales.values())
             _core.add_amounts(matrix, rows=rows, columns=columns, mass=mass, run=run)

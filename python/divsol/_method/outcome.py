@@ -18,11 +18,13 @@ from divsol._method.clusters import Family, Silhouettes
 from divsol._method.distances import Measure, missing_distance
 from divsol._method.diversity import Diversity, reported_diversity
 from divsol._method.sampling import Drawn
+from divsol._method.subset import Subset
 from divsol._problems.contract.definition import Problem
 
 T = TypeVar("T")
 
 CLEAR_SEPARATION = 0.2
+CELLS_AT_ONCE = 16_000_000
 
 
 class Standing(NamedTuple):
@@ -31,6 +33,19 @@ class Standing(NamedTuple):
     from_best: float
     nearest: float | None  # the distance to the nearest other option
     families: list[int]  # the clusters that it belongs to, and is not merely nearest to
+
+
+class _Nearness(NamedTuple):
+    """How near a solution is to the samples."""
+
+    is_sample: bool
+    holders: list[int]  # the clusters with a copy of it
+    means: list[float]  # the distance to each cluster's members
+
+    @property
+    def home(self) -> int | None:
+        among = self.holders or range(len(self.means))
+        return min(among, key=lambda index: round(self.means[index], 12), default=None)
 
 
 class Outcome:
@@ -43,6 +58,7 @@ class Outcome:
         chosen: SampleStore,
         clusters: Sequence[Ints],
         measure: Measure,
+        subset: Subset | None,
         workers: int | None,
     ) -> None:
         self.problem = problem
@@ -59,9 +75,11 @@ class Outcome:
         self.chosen = chosen  # the options, best first
         self.silhouettes = Silhouettes(measure, clusters)
         self.clusters = [
-            Family(measure, self.silhouettes, at, members) for at, members in enumerate(clusters)
+            Family(measure, subset, self.silhouettes, at, members)
+            for at, members in enumerate(clusters)
         ]
         self.measure = measure
+        self.subset = subset  # None unless there are more samples than cluster_on
         self.workers = workers
         self.memo: dict[str, Any] = {}
 
@@ -133,17 +151,26 @@ class Outcome:
         ]
 
     def _families_of(self, option: int) -> list[int]:
-        home, row = self.homes[option], self._to_samples[option]
-        if not row.all():  # it is a sample
-            own = [cluster.index for cluster in self.clusters if not row[cluster.members].all()]
-            return sorted(own, key=lambda index: index != home)
-        if home is None or not self.clusters[home].would_hold(row[self.clusters[home].members]):
-            return []
-        return [home]
+        home, near = self.homes[option], self._options_nearness[option]
+        if near.is_sample:
+            return sorted(near.holders, key=lambda index: index != home)
+        return (
+            [home] if home is not None and self.clusters[home].would_hold(near.means[home]) else []
+        )
 
     @cached_property
-    def _to_samples(self) -> Floats:
-        return self.measure.across(self.solutions, self.samples)
+    def _options_nearness(self) -> list[_Nearness]:
+        step = max(1, CELLS_AT_ONCE // len(self.samples))
+        return [
+            self._nearness(row)
+            for first in range(0, len(self.solutions), step)
+            for row in self.measure.across(self.solutions[first : first + step], self.samples)
+        ]
+
+    def _nearness(self, row: Floats) -> _Nearness:
+        parts = [row[cluster.members] for cluster in self.clusters]
+        holders = [index for index, part in enumerate(parts) if not part.all()]
+        return _Nearness(not row.all(), holders, [part.mean() for part in parts])
 
     @cached_property
     def outliers(self) -> Ints:
@@ -158,6 +185,11 @@ class Outcome:
 
     @cached_property
     def baseline(self) -> Diversity:
+        if self.subset is not None:
+            rows = np.sort(np.unique(self.subset.originals, return_index=True)[1])[
+                : len(self.chosen)
+            ]
+            return reported_diversity(self.measure.block(rows, rows), self.settings.beta)
         first = [0]
         is_copy = np.zeros(len(self.samples), bool)
         while len(first) < len(self.chosen):
@@ -179,20 +211,12 @@ class Outcome:
     @cached_property
     def homes(self) -> list[int | None]:
         """The index of each option's cluster."""
-        return [self._nearest_cluster(row) for row in self._to_samples]
+        return [own.home for own in self._options_nearness]
 
     def home(self, solution: Solution) -> int | None:
         if solution in self.solutions:
             return self.homes[self.solutions.index(solution)]
-        return self._nearest_cluster(self.measure.between(solution, self.samples))
-
-    def _nearest_cluster(self, row: Floats) -> int | None:
-        if not self.clusters:
-            return None
-        own = [cluster for cluster in self.clusters if not row[cluster.members].all()]
-        return min(
-            own or self.clusters, key=lambda cluster: round(row[cluster.members].mean(), 12)
-        ).index
+        return self._nearness(self.measure.between(solution, self.samples)).home
 
     def resolve(self, name: Any) -> frozenset[Any]:
         """The elements that a user's name stands for."""

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from divsol._base.limits import MAX_PAIRWISE, check_sampled_elements
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
 from divsol._base.settings import Settings
@@ -17,6 +18,7 @@ from divsol._problems.contract.plan import Plan
 from divsol.errors import InputError, NoSolution, advise
 
 OPTIMAL, SEARCHED, SAMPLED = "optimal", "searched", "sampled"
+TRIAL_WAVE = 256  # shows how large the samples are, before very many are drawn
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,11 @@ class Sampling:
             if plan.may_fail and (not self._tried or failed > plan.patience * self._met):
                 count = min(count, plan.first_wave)
             count = min(count, plan.largest_wave)
+            is_trial = not self._met and self._wanted > MAX_PAIRWISE
+            count = min(count, TRIAL_WAVE) if is_trial else count
             wave = draw(self._next, count)
+            if is_trial and len(wave):
+                check_sampled_elements(len(wave.incidence.columns) * self._wanted // len(wave))
             self._waves.append(wave if len(wave) <= missing else wave[:missing])
             used = -(-count // plan.block) * plan.block
             self._next, self._tried = self._next + used, self._tried + used

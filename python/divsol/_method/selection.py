@@ -13,6 +13,7 @@ from divsol._base.settings import Settings
 from divsol._method.diversity import least_distance
 
 MOST_THAT_FIT = 50  # options, where min_distance is given alone
+SHARE_OF_WIDEST = 0.83
 SWAPS_PER_SOLUTION = 10
 TIE = 1e-9
 

@@ -7,15 +7,18 @@ import numpy as np
 
 from divsol._base.arrays import Ints
 from divsol._base.facade import behind
+from divsol._base.limits import check_clustered_count
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
 from divsol._base.settings import DEFAULTS, Arguments, Distance, Settings, asks_for_options
-from divsol._method.clusters import find_clusters
+from divsol._method.clusters import find_clusters, find_clusters_from
 from divsol._method.distances import Measure
 from divsol._method.outcome import Outcome
 from divsol._method.refinement import refine
 from divsol._method.sampling import Drawn, Sampling, prepare
-from divsol._method.selection import MOST_THAT_FIT, choice_among, eliminate
+from divsol._method.selection import MOST_THAT_FIT, eliminate
+from divsol._method.shortlist import shortlist
+from divsol._method.subset import Subset
 from divsol._method.value import Valuation
 from divsol._problems.contract.definition import Definition, Problem
 from divsol._problems.contract.plan import Plan
@@ -52,6 +55,7 @@ def conclude(
     for searches in range(MOST_SEARCHES + 1):
         with run.allowed(SAMPLING_SHARE if will_search else 1):
             drawn = sampling.collect()
+        check_clustered_count(len(drawn.samples), asked.cluster_on)
         settings = _decided(asked, definition, drawn, distance)
         if (
             plan.is_exhaustive
@@ -61,10 +65,22 @@ def conclude(
             settings = replace(settings, min_size=1)  # without copies, few would form a cluster
         measure = Measure.of(definition, drawn.samples, settings, distance, drawn.spans)
         with run.stage("Clustering"):
-            clustering = find_clusters(measure.block(run=run), settings, run)
+            subset = Subset(measure, sign, settings) if measure.is_large else None
+            clustering = (
+                find_clusters(measure.block(run=run), settings, run)
+                if subset is None
+                else find_clusters_from(subset, settings, run)
+            )
         settings = replace(settings, delta=clustering.delta)
         chosen, earlier = _options(
-            measure, clustering.clusters, settings, plan, run, earlier, searches < MOST_SEARCHES
+            measure,
+            subset,
+            clustering.clusters,
+            settings,
+            plan,
+            run,
+            earlier,
+            searches < MOST_SEARCHES,
         )
         costs = sign * earlier.objectives
         if drawn.reference is None or costs.min(initial=np.inf) >= sign * drawn.reference:
@@ -74,10 +90,14 @@ def conclude(
     sampling.advise_if_short(drawn)
     if will_search and run.expired():
         drawn = replace(drawn, status="time_limit")
+    if subset is not None and not subset.is_whole:
+        drawn = replace(drawn, notes=(*drawn.notes, subset.note))
     chosen = chosen[np.argsort(sign * chosen.objectives, kind="stable")]
     outcome = Outcome(
-        problem, asked, settings, drawn, chosen, clustering.clusters, measure, workers
+        problem, asked, settings, drawn, chosen, clustering.clusters, measure, subset, workers
     )
+    if clustering.silhouettes is not None:
+        outcome.silhouettes.values = clustering.silhouettes
     _advise_on_count(outcome, plan)
     if (
         definition.advises_on_core
@@ -114,6 +134,7 @@ class _Options(NamedTuple):
 
 def _options(
     measure: Measure,
+    subset: Subset | None,
     clusters: list[Ints],
     settings: Settings,
     plan: Plan,
@@ -122,13 +143,14 @@ def _options(
     may_search: bool,
 ) -> _Options:
     samples, least = measure.samples, settings.min_distance or 0.0
-    choice = choice_among(samples, measure.block(), plan.request.sign, settings, run)
-    valuation = Valuation(measure, choice, settings, plan, run)
     count = settings.k or (
         MOST_THAT_FIT if asks_for_options(settings) else min(max(len(clusters), 1), MOST_THAT_FIT)
     )
     count = min(count, max(len(samples), settings.n, MOST_THAT_FIT))
     with run.stage("Selecting"):
+        listed = shortlist(measure, subset, clusters, count, plan.request.sign, settings, run)
+        choice, clusters = listed.choice, listed.clusters
+        valuation = Valuation(measure, listed, settings, plan, run)
         if settings.criterion == "value":
             chosen = valuation.options(count, earlier, may_search)
         else:
@@ -140,7 +162,7 @@ def _options(
                 ]
             if settings.refine:
                 indices = choice.swapped(indices, settings.beta, least, settings.refine_tries)
-            chosen = samples[indices]
+            chosen = listed.solutions[indices]
             if len(chosen) < (settings.k or 0) and may_search:
                 chosen = valuation.extended(chosen, count, least)
     if settings.refine and len(chosen) > 1 and may_search:

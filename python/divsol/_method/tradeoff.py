@@ -9,6 +9,7 @@ from divsol._base.run import Run
 from divsol._base.solution import Solution
 from divsol._method.outcome import Outcome, remembered
 from divsol._method.selection import MOST_THAT_FIT, TIE, choice_among
+from divsol._method.shortlist import shortlist
 from divsol.errors import InputError
 
 STEPS = 24
@@ -31,11 +32,16 @@ def find_tradeoff(outcome: Outcome) -> list[TradeoffPoint]:
     if outcome.reference is None:
         raise InputError("a trade-off needs objectives, and these solutions have none")
     run, measure, size = Run(outcome.workers), outcome.measure, len(outcome.chosen)
-    pool = outcome.chosen.joined([outcome.samples])
-    across = measure.across(outcome.solutions, outcome.samples)
-    distances = np.block([[outcome.distances, across], [across.T, measure.block()]])
-    choice = choice_among(pool, distances, outcome.definition.sign, outcome.settings, run)
-    widest = choice.widest(size if size > 1 else min(outcome.settings.k or 2, MOST_THAT_FIT))
+    sign, settings = outcome.definition.sign, outcome.settings
+    count = size if size > 1 else min(settings.k or 2, MOST_THAT_FIT)
+    listed = shortlist(
+        measure, outcome.subset, [], count, sign, settings, run, is_for_tradeoff=True
+    )
+    pool = outcome.chosen.joined([listed.solutions])
+    across = measure.across(outcome.solutions, listed.solutions)
+    distances = np.block([[outcome.distances, across], [across.T, listed.choice.distances]])
+    choice = choice_among(pool, distances, sign, settings, run)
+    widest = choice.widest(count)
     sets = [widest, *([list(range(size))] if size == len(widest) else [])]
     # From the widest down, so that each set is a start for the next.
     for least in np.linspace(choice.least(widest), 0, STEPS).tolist():

@@ -7,10 +7,10 @@ from divsol._base.samples import SampleStore
 from divsol._base.settings import Settings
 from divsol._method.distances import Measure
 from divsol._method.sampling import within
-from divsol._method.selection import Choice, choice_among
+from divsol._method.selection import SHARE_OF_WIDEST, Choice, choice_among
+from divsol._method.shortlist import Shortlist
 from divsol._problems.contract.plan import Plan
 
-SHARE_OF_WIDEST = 0.83
 MIXED_SAMPLES = 200  # the cheapest distinct ones, which may combine with what the search finds
 
 
@@ -18,21 +18,21 @@ class Valuation:
     """`met` holds all that the search came across, which may beat the reference."""
 
     def __init__(
-        self, measure: Measure, samples: Choice, settings: Settings, plan: Plan, run: Run
+        self, measure: Measure, listed: Shortlist, settings: Settings, plan: Plan, run: Run
     ) -> None:
-        self._measure, self._samples, self._settings = measure, samples, settings
+        self._measure, self._settings = measure, settings
+        self._listed, self._samples = listed.solutions, listed.choice
         self._plan, self._run, self._sign = plan, run, plan.request.sign
         self.met = measure.samples[:0]
 
     def options(self, count: int, earlier: SampleStore | None, may_search: bool) -> SampleStore:
         """`earlier` is what a search met before the reference moved. It may spare a new one."""
-        samples = self._measure.samples
         may_search = may_search and bool(self._plan.tries_per_solution)
         least, widest = self._settings.min_distance, None
         if least is None:
             widest = self._samples.widest(count)
             least = SHARE_OF_WIDEST * self._samples.least(widest)
-        chosen = samples[self._samples.cheapest(count, least, widest)]
+        chosen = self._listed[self._samples.cheapest(count, least, widest)]
         if earlier is not None:
             known = self._best_with(
                 chosen, within(earlier, self._sign, self._plan.bound), count, least
@@ -103,7 +103,7 @@ class Valuation:
         others = [found]
         if self._measure.custom is None:  # a user's distance would be asked about them all again
             _, first = np.unique(self._samples.costs, return_index=True)
-            others.append(self._measure.samples[first[:MIXED_SAMPLES]])
+            others.append(self._listed[first[:MIXED_SAMPLES]])
         pool = chosen.joined(others)
         choice = choice_among(
             pool, self._measure.among(pool, self._run), self._sign, self._settings, self._run

@@ -8,7 +8,7 @@ import numpy as np
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
 from divsol._base.settings import Settings
-from divsol._method.distances import missing_distance
+from divsol._method.distances import Measure, missing_distance
 from divsol._method.outcome import Outcome
 from divsol._method.sampling import Sampling, prepare, within
 from divsol._method.solving import conclude
@@ -29,7 +29,7 @@ def where(outcome: Outcome, require: list[Any], forbid: list[Any]) -> Outcome:
         )
     settings = replace(old, require=(*old.require, *require), forbid=(*old.forbid, *forbid))
     request = definition.request(settings)
-    fitting = _fitting(outcome.samples, request)
+    fitting = request.fitting(outcome.samples)
     run = Run(outcome.workers, settings.time_limit, None)
 
     is_detached = not (definition.can_sample or definition.knows_elements)  # loaded without code
@@ -41,9 +41,7 @@ def where(outcome: Outcome, require: list[Any], forbid: list[Any]) -> Outcome:
     plan = Plan(request) if is_detached else prepare(definition, settings, run, needs_best=True)
     if plan.reference is not None:
         # An option may be better than what this search found.
-        _offer(
-            plan, _fitting(outcome.chosen.joined([fitting[_best_of(fitting, request)]]), request)
-        )
+        _offer(plan, request.fitting(outcome.chosen.joined([fitting[_best_of(fitting, request)]])))
         fitting = within(fitting, request.sign, plan.bound)
     is_reused = is_detached or (definition.can_sample and _is_enough(fitting, outcome, settings))
     sampling = Sampling(definition, plan, run, reused=fitting if is_reused else None)
@@ -78,18 +76,9 @@ def _offer(plan: Plan, known: SampleStore) -> None:
         plan.set_reference(best.joined([plan.incumbent]))
 
 
-def _fitting(samples: SampleStore, request: Request) -> SampleStore:
-    table = samples.incidence
-    fits = table.overlaps(request.forbidden) == 0
-    for group in request.required:
-        fits &= table.overlaps(group) > 0
-    return samples[np.flatnonzero(fits)]
-
-
 def _is_enough(fitting: SampleStore, outcome: Outcome, settings: Settings) -> bool:
     if len(fitting) == len(outcome.samples):
         return True
-    table = fitting.incidence
-    distinct = len({np.sort(table.row(at)).tobytes() for at in range(len(table))})
+    distinct = len(np.unique(Measure(fitting).fingerprints()))
     enough = min(ENOUGH_SAMPLES, max(len(outcome.samples) / 4, 4 * settings.min_size))
     return len(fitting) >= enough and distinct >= (settings.k or 1)

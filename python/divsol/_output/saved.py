@@ -10,7 +10,7 @@ import numpy as np
 
 from divsol._base import checks
 from divsol._base.facade import behind
-from divsol._base.limits import MAX_SAVED_BYTES, check_limit, check_sample_count
+from divsol._base.limits import MAX_PAIRWISE, MAX_SAVED_BYTES, check_limit, check_sample_count
 from divsol._base.settings import Distance, Settings
 from divsol._files.atomic import replacing
 from divsol._files.text import as_path, blamed_on
@@ -18,6 +18,7 @@ from divsol._method.distances import Measure, missing_distance
 from divsol._method.diversity import Diversity
 from divsol._method.outcome import Outcome, Standing
 from divsol._method.sampling import Drawn
+from divsol._method.subset import Subset
 from divsol._output import summary
 from divsol._output.codec import decode, encode
 from divsol._problems import registry
@@ -42,6 +43,7 @@ _SETTINGS = (
     "similarity",
     "min_size",
     "max_rounds",
+    "cluster_on",
     "element_weights",
     "varying_only",
     "seed",
@@ -190,7 +192,8 @@ def _build(
         raise InputError(
             "this result was made with no function of weights, so element_weights= does not apply"
         )
-    settings = Settings(**state["settings"])
+    # A file without cluster_on had all its samples clustered.
+    settings = Settings(**{"cluster_on": MAX_PAIRWISE} | state["settings"])
     if state["weighed"] is not None:
         settings = replace(settings, element_weights=weights or _Weighed(state["weighed"]))
     automatic: dict[str, Any] = dict.fromkeys(state["auto"], "auto")
@@ -223,7 +226,8 @@ def _build(
     drawn = Drawn(samples, state["reference"], state["basis"], str(state["status"]), notes, spans)
     custom = (distance or missing_distance) if state["own_distance"] else None
     measure = Measure.of(behind(problem), samples, settings, custom, spans)
-    outcome = Outcome(problem, asked, settings, drawn, chosen, clusters, measure, None)
+    subset = Subset(measure, definition.sign, settings) if measure.is_large else None
+    outcome = Outcome(problem, asked, settings, drawn, chosen, clusters, measure, subset, None)
     outcome.original = state["original"]
     if state["silhouettes"] is not None:
         outcome.silhouettes.values = state["silhouettes"]

@@ -4,7 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from divsol import _core
+from divsol._base.samples import SampleStore
 from divsol._base.settings import Settings
 
 
@@ -37,3 +40,11 @@ class Request:
 
     def violations(self, elements: frozenset[Any]) -> int:
         return len(elements & self.forbidden) + sum(map(elements.isdisjoint, self.required))
+
+    def fitting(self, samples: SampleStore) -> SampleStore:
+        """Those that meet the conditions."""
+        table = samples.incidence
+        fits = table.overlaps(self.forbidden) == 0
+        for group in self.required:
+            fits &= table.overlaps(group) > 0
+        return samples[np.flatnonzero(fits)]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from divsol import _core
-from divsol._base.arrays import Floats, Ints, row_sums, starts_of
+from divsol._base.arrays import Floats, Ints, row_totals, starts_of
 from divsol._base.labels import Labels, in_order
 from divsol._base.limits import MAX_MATRIX_CITIES, check_limit
 from divsol._base.run import Run
@@ -165,7 +165,11 @@ class Tours(NativeDefinition):
         is_leg = ~np.isin(keys, self.hidden_keys)
         is_kept = is_leg[columns]
         renumbered = (np.cumsum(is_leg) - 1).astype(columns.dtype)
-        return keys[is_leg], starts_of(row_sums(starts, is_kept)), renumbered[columns[is_kept]]
+        return (
+            keys[is_leg],
+            starts_of(row_totals(starts, columns, is_leg)),
+            renumbered[columns[is_kept]],
+        )
 
     @property
     def hidden_keys(self) -> Ints:

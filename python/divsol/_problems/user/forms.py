@@ -1,16 +1,21 @@
 """Solutions as users hold them: sets, mappings, arrays, sparse matrices and DataFrames."""
 
-from collections.abc import Mapping, Sequence, Sized
+from array import array
+from collections.abc import Callable, Iterator, Mapping, Sequence, Sized
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
 from divsol._base import checks
-from divsol._base.arrays import Flags
+from divsol._base.arrays import ITEMS_AT_ONCE, Flags, starts_of
+from divsol._base.incidence import Incidence
 from divsol._base.labels import Labels
-from divsol._base.limits import check_sample_count
+from divsol._base.limits import MAX_SAMPLES, check_sample_count, check_sampled_elements
+from divsol._base.samples import SampleStore
 from divsol._base.solution import Solution
 from divsol._files import frames
+from divsol._problems.user.catalogue import Catalogue, Form
 from divsol.errors import InputError
 
 SOLVER_NOISE = 1e-6
@@ -88,40 +93,65 @@ def as_solution(given: Any) -> Solution:
     )
 
 
-def as_solutions(solutions: Any) -> list[Solution]:
+def as_catalogue(
+    solutions: Any, check_count: Callable[[int], None] = check_sample_count
+) -> Catalogue:
+    if isinstance(solutions, Catalogue):
+        return solutions
     if getattr(solutions, "shape", ()):
-        check_sample_count(solutions.shape[0])
+        check_count(solutions.shape[0])
     elif isinstance(solutions, Sized) and not isinstance(solutions, np.ndarray):
-        check_sample_count(len(solutions))
+        check_count(len(solutions))
     if hasattr(solutions, "tocsr"):
         return _sparse_rows(solutions)
     if hasattr(solutions, "columns"):
         names = list(solutions.columns)
         Labels(names, "column").check_distinct()
         if "elements" in names and not np.isscalar(next(iter(solutions["elements"]), 0)):
-            return [as_solution(given) for given in solutions["elements"]]
-        rows = zero_one(frames.matrix(solutions), names)
-        return [
-            Solution(
-                [names[at] for at in np.flatnonzero(row)],
-                None,
-                dict(zip(names, row.astype(int).tolist(), strict=True)),
-            )
-            for row in rows
-        ]
+            return Catalogue.of(map(as_solution, solutions["elements"]), check_count)
+        return named_rows(frames.matrix(solutions), names)
     if isinstance(solutions, np.ndarray) and solutions.dtype != object:
-        rows = zero_one(solutions)
-        return [
-            Solution(np.flatnonzero(row), None, np.array(given))
-            for row, given in zip(rows, np.asarray(solutions), strict=True)
-        ]
-    listed = checks.listed("solutions", solutions)
-    check_sample_count(len(listed))
-    if _look_like_zero_one_rows(listed):
-        return as_solutions(
-            np.array([[np.nan if frames.is_missing(x) else x for x in row] for row in listed])
-        )
-    return [as_solution(given) for given in listed]
+        return _array_rows(solutions)
+    if not isinstance(solutions, Iterator | SampleStore):
+        solutions = checks.listed("solutions", solutions)
+    rest = iter(solutions)
+    first = list(islice(rest, 1))
+    if not first or isinstance(first[0], list | tuple | np.ndarray):
+        first += islice(rest, MAX_SAMPLES)
+        check_count(len(first))
+        if _look_like_zero_one_rows(first):
+            rows = [[np.nan if frames.is_missing(x) else x for x in row] for row in first]
+            return _array_rows(np.array(rows))
+    return Catalogue.of(map(as_solution, chain(first, rest)), check_count)
+
+
+def named_rows(matrix: Any, names: list[Any]) -> Catalogue:
+    """From zeros and ones, with a column for each variable."""
+    return Catalogue.alike(_ones_of(matrix, names), Form.FILLED, dict.fromkeys(names, 0))
+
+
+def _array_rows(matrix: Any) -> Catalogue:
+    table, matrix = _ones_of(matrix, None), np.asarray(matrix)
+    catalogue = Catalogue.alike(table, Form.FILLED, np.zeros(matrix.shape[1], matrix.dtype))
+    if matrix.dtype.kind not in "biu":  # a row with a solver's noise keeps it as its value
+        for at, row in enumerate(matrix):
+            if matrix.dtype.kind != "f" or (row != row.round()).any():
+                catalogue.forms[at], catalogue.kept[at] = Form.KEPT, row.copy()
+    return catalogue
+
+
+def _ones_of(matrix: Any, names: list[Any] | None) -> Incidence:
+    if matrix.ndim != 2:
+        zero_one(matrix)
+    step = max(1, ITEMS_AT_ONCE // max(matrix.shape[1], 1))
+    lengths, columns = [np.empty(0, np.int64)], array("i")
+    for first in range(0, len(matrix), step):
+        ones = zero_one(matrix[first : first + step], names)
+        lengths.append(ones.sum(axis=1))
+        columns.frombytes((np.flatnonzero(ones) % matrix.shape[1]).astype(np.intc).tobytes())
+        check_sampled_elements(len(columns))
+    starts = starts_of(np.concatenate(lengths))
+    return Incidence.of_numbered(starts, np.asarray(columns), names or range(matrix.shape[1]))
 
 
 def _look_like_zero_one_rows(rows: list[Any]) -> bool:
@@ -140,13 +170,22 @@ def _look_like_zero_one_rows(rows: list[Any]) -> bool:
     return any(len(set(row)) < len(row) for row in rows)
 
 
-def _sparse_rows(matrix: Any) -> list[Solution]:
+def _sparse_rows(matrix: Any) -> Catalogue:
     if len(matrix.shape) != 2:
         raise InputError(
             f"a matrix of solutions must have two dimensions, not the shape {matrix.shape}"
         )
     rows = matrix.tocsr(copy=True)
     rows.sum_duplicates()
-    ones = zero_one(rows.data[:, None], ["of the sparse matrix"])[:, 0]
-    spans = (slice(rows.indptr[at], rows.indptr[at + 1]) for at in range(rows.shape[0]))
-    return [as_solution(rows.indices[span][ones[span]].tolist()) for span in spans]
+    for first in range(0, rows.nnz, ITEMS_AT_ONCE):
+        part = rows.data[first : first + ITEMS_AT_ONCE]
+        part[:] = zero_one(part[:, None], ["of the sparse matrix"])[:, 0]
+    rows.eliminate_zeros()
+    check_sampled_elements(rows.nnz)
+    columns: Any = rows.indices
+    elements: Any = range(rows.shape[1])
+    if rows.shape[1] > rows.nnz:  # hashed features may have billions of columns
+        used, columns = np.unique(columns, return_inverse=True)
+        elements = used.tolist()
+    starts, columns = rows.indptr.astype(np.int64), columns.astype(np.int32, copy=False)
+    return Catalogue.alike(Incidence.of_numbered(starts, columns, elements), Form.LIST)

@@ -2,8 +2,11 @@
 
 import json
 import re
+from collections.abc import Iterator
 from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from divsol._base.limits import check_sample_count
 from divsol._base.solution import Solution
@@ -15,6 +18,7 @@ from divsol._files.list_cells import hashable
 from divsol._files.numbers import PLAIN
 from divsol._files.records import flattened, json_values
 from divsol._files.text import Source, at_line
+from divsol._problems.user.catalogue import Catalogue
 from divsol._problems.user.forms import as_solution
 from divsol._problems.user.objectives import OBJECTIVES, sense_of
 from divsol._problems.user.pool import Pool
@@ -116,27 +120,36 @@ def read_json_lines(file: Source, /, *, sense: str | None = None) -> Pool:
         return _from_printed_result(file, sense)
     if re.match(r"\s*\[\s*\{", file.text):
         raise InputError("this is one JSON array, but JSON Lines has a solution on each line")
-    solutions: list[Solution] = []
+    solutions = Catalogue.of(_solutions_by_line(file), check_sample_count)
+    first = next(iter(_first_values(file)), None)
+    if isinstance(first, dict) and _lacks_objectives(solutions):
+        solutions, sense = _with_named_objective(file, solutions, sense)
+    if _could_be_points(first) and _lacks_objectives(solutions):
+        announce("each line is taken as a solution", 'format="points" (--format points)', file.path)
+    return Pool(solutions, sense=sense or "min")
+
+
+def _solutions_by_line(file: Source) -> Iterator[Solution]:
+    first = None
     for line, text in file.lines():
-        if not solutions and not text.startswith(("[", "{")):
+        if first is None and not text.startswith(("[", "{")):
             continue  # a title
         try:
-            solutions.append(_solution(json.loads(text)))
+            solution = _solution(json.loads(text))
         except InputError as error:
             raise at_line(line, str(error)) from None
         except (ValueError, RecursionError) as error:
             raise at_line(
                 line, f"expected one whole JSON value ({getattr(error, 'msg', error)})"
             ) from None
-        if (solutions[-1].objective is None) != (solutions[0].objective is None):
+        first = first or solution
+        if (solution.objective is None) != (first.objective is None):
             raise at_line(line, "some solutions have an objective and some have none")
-        check_sample_count(len(solutions))
-    first = next(iter(_first_values(file)), None)
-    if isinstance(first, dict) and solutions[0].objective is None:
-        solutions, sense = _with_named_objective(file, solutions, sense)
-    if _could_be_points(first) and all(one.objective is None for one in solutions):
-        announce("each line is taken as a solution", 'format="points" (--format points)', file.path)
-    return Pool(solutions, sense=sense or "min")
+        yield solution
+
+
+def _lacks_objectives(solutions: Catalogue) -> bool:
+    return bool(np.isnan(solutions.objectives).all())
 
 
 def _could_be_points(record: Any) -> bool:
@@ -146,12 +159,12 @@ def _could_be_points(record: Any) -> bool:
 
 
 def _with_named_objective(
-    file: Source, solutions: list[Solution], sense: str | None
-) -> tuple[list[Solution], str | None]:
+    file: Source, solutions: Catalogue, sense: str | None
+) -> tuple[Catalogue, str | None]:
     """A key such as "profit" holds the objective, as such a column does in a table."""
-    records = [record for _, record in json_values(file)]
-    names = [name for name in records[0] if columns.plain(name) in OBJECTIVES]
-    if len(names) != 1 or not all(isinstance(one, dict) and names[0] in one for one in records):
+    names = [name for name in _first_values(file)[0] if columns.plain(name) in OBJECTIVES]
+    records = [record for _, record in json_values(file)] if len(names) == 1 else []
+    if not records or not all(isinstance(one, dict) and names[0] in one for one in records):
         return solutions, sense
     values = [_unquoted(record.pop(names[0])) for record in records]
     is_numeric = [type(value) in (int, float) for value in values]
@@ -162,4 +175,6 @@ def _with_named_objective(
         raise at_line(line, f"{names[0]!r} must be a number, as it is on other lines")
     announce(f"{names[0]!r} is taken as the objective", 'a key "objective"', file.path)
     renamed = [record | {"objective": value} for record, value in zip(records, values, strict=True)]
-    return list(map(_solution, renamed)), sense or sense_of(names[0], file.path)
+    return Catalogue.of(map(_solution, renamed), check_sample_count), sense or sense_of(
+        names[0], file.path
+    )

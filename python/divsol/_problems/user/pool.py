@@ -1,19 +1,23 @@
 """Solutions that the user already has."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from divsol._base import checks
 from divsol._base.facade import Forwarded
 from divsol._base.labels import Labels
 from divsol._base.run import Run
-from divsol._base.samples import ListedSamples, Samples, SampleStore
+from divsol._base.samples import Samples, SampleStore
 from divsol._base.solution import Solution
 from divsol._files import frames
 from divsol._problems.contract.definition import Definition, ProblemOf
 from divsol._problems.contract.plan import Plan
 from divsol._problems.contract.request import Request
-from divsol._problems.user.forms import as_solutions
+from divsol._problems.user.catalogue import Catalogue, CataloguedSamples
+from divsol._problems.user.forms import as_catalogue
 from divsol.errors import InputError, NoSolution
 
 
@@ -21,8 +25,8 @@ class Given(Definition):
     can_sample = False
     advises_on_core = True
 
-    def __init__(self, solutions: SampleStore, sense: str) -> None:
-        self.solutions, self.sense = solutions, sense
+    def __init__(self, catalogue: Catalogue, sense: str) -> None:
+        self.solutions, self.sense = CataloguedSamples(catalogue), sense
 
     @cached_property
     def _known(self) -> Labels:
@@ -32,7 +36,14 @@ class Given(Definition):
         return f"a pool of {len(self.solutions):,} solutions"
 
     def state(self) -> dict[str, Any]:
-        return {"solutions": self.solutions.state(), "sense": self.sense}
+        return {"solutions": self.solutions.catalogue.state(), "sense": self.sense}
+
+    def samples(self, state: Any) -> SampleStore:
+        if isinstance(state, list):  # as format version 1 has them
+            return super().samples(state)
+        if state.dtype.kind != "i" or state.ndim != 1 or state.min(initial=0) < 0:
+            raise InputError("the samples do not fit the problem")
+        return CataloguedSamples(self.solutions.catalogue, state)
 
     def resolve(self, name: Any) -> frozenset[Any]:
         return frozenset([self.solutions.incidence.elements[self._known.position(name)]])
@@ -47,20 +58,15 @@ class _PoolPlan(Plan):
         self.solutions = solutions
 
     def given(self) -> SampleStore:
-        solutions = self.solutions
         if not self.request.has_conditions:
-            return solutions
-        fitting = [
-            at
-            for at, solution in enumerate(solutions)
-            if not self.request.violations(solution.elements)
-        ]
+            return self.solutions
+        fitting = self.request.fitting(self.solutions)
         if not fitting:
             raise NoSolution(
                 "no solution was found in the pool that meets the conditions, though one may "
                 "exist outside it"
             )
-        return solutions[fitting]
+        return fitting
 
 
 class Pool(ProblemOf[Given]):
@@ -89,19 +95,22 @@ class Pool(ProblemOf[Given]):
             others = [name for name in solutions.columns if name != objectives]
             solutions, objectives = solutions[others], solutions[objectives]
         objectives = frames.in_order_of(objectives, solutions)
-        listed = as_solutions(solutions)
-        if not listed:
+        catalogue = as_catalogue(solutions)
+        if not len(catalogue):
             raise InputError("the pool has no solutions")
         if objectives is not None:
             values = checks.listed("objectives", objectives)
-            if len(values) != len(listed):
-                raise InputError(f"there are {len(listed)} solutions but {len(values)} objectives")
-            listed = [
-                Solution(solution.elements, checks.finite(f"objective {at}", value), solution.value)
-                for at, (solution, value) in enumerate(zip(listed, values, strict=True))
-            ]
-        super().__init__(Given(ListedSamples(listed), sense))
+            if len(values) != len(catalogue):
+                raise InputError(
+                    f"there are {len(catalogue)} solutions but {len(values)} objectives"
+                )
+            if not set(map(type, values)) <= {float} or not np.isfinite(values).all():
+                values = [checks.finite(f"objective {at}", own) for at, own in enumerate(values)]
+            catalogue = replace(catalogue, objectives=np.array(values, float))
+        super().__init__(Given(catalogue, sense))
 
 
-def restore_pool(solutions: list[Any], sense: str) -> Pool:
+def restore_pool(solutions: list[Any] | dict[str, Any], sense: str) -> Pool:
+    if isinstance(solutions, dict):
+        return Pool(Catalogue.restore(solutions), sense=sense)
     return Pool([Solution(*fields) for fields in solutions], sense=sense)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from divsol._base.arrays import Flags, Floats
 from divsol._base.limits import check_sample_count
 from divsol._base.solution import Solution
 from divsol._files import columns
@@ -16,7 +17,7 @@ from divsol._files.numbers import is_number
 from divsol._files.table import Table
 from divsol._files.text import at_line
 from divsol._problems.contract.record import Claim, TableKind
-from divsol._problems.user.forms import SOLVER_NOISE
+from divsol._problems.user.forms import SOLVER_NOISE, named_rows
 from divsol._problems.user.objectives import OBJECTIVES, names_objective, sense_of
 from divsol._problems.user.pool import Pool
 from divsol.errors import InputError, advise
@@ -70,7 +71,7 @@ def _read(table: Table, *, sense: str | None = None, separator: str | None = Non
         table.limit(check_sample_count)
     objective = _objective(table)
     if elements is None:
-        solutions: list[Any] = _assignments(table, objective)
+        solutions: Any = _assignments(table, objective)
         objectives = None if objective is None else table.numbers(objective).tolist()
     else:
         is_listed = table.header.plain_names[elements].endswith("s") and "id" not in table.named
@@ -83,9 +84,9 @@ def _read(table: Table, *, sense: str | None = None, separator: str | None = Non
             separator=separator,
             check_count=check_sample_count,
         )
-        solutions = [set(members) for members in lists.values()]
+        solutions = map(set, lists.values())
         names = table.header.plain_names
-        if {"value", "setsapart"} <= set(names) and len(solutions) == len(table):  # our own output
+        if {"value", "setsapart"} <= set(names) and len(lists) == len(table):  # our own output
             values = map(literal, table.texts(names.index("value")))
             solutions = [
                 Solution(one, None, value) for one, value in zip(solutions, values, strict=True)
@@ -98,13 +99,13 @@ def _has_rival_ids(table: Table) -> bool:
     return sum(name in _SOLUTION_IDS for name in table.header.plain_names) > 1
 
 
-def _assignments(table: Table, objective: int | None) -> list[dict[str, int]]:
+def _assignments(table: Table, objective: int | None) -> Any:
     ids = [at for at, name in enumerate(table.header.plain_names) if name in _SOLUTION_IDS]
     # A variable may be called "option".
     ids = [at for at in ids if table.header.plain_names[at] != "option" or not is_ticked(table, at)]
     if "id" in table.named:
         ids = [table.header.named(table.named["id"])]
-    variables = {}
+    variables: dict[str, Any] = {}
     for at, name in enumerate(table.header.names):
         if at in (objective, *ids):
             continue
@@ -113,17 +114,21 @@ def _assignments(table: Table, objective: int | None) -> list[dict[str, int]]:
         texts = table.texts(at)
         if any(text.lower() in ("true", "false") for text in texts[:20]):
             table.filled(at)
-            variables[name] = list(map(int, ticks(table, at)))
+            variables[name] = np.array(ticks(table, at), bool)
         elif any(map(is_number, texts)):
             variables[name] = _whole_numbers(table, at)
         else:
             advise(f"the column {name!r} holds no numbers, so it is left out")
     if not variables:
         raise InputError(f"none of the columns {table.header} holds a variable")
-    return [dict(zip(variables, row, strict=True)) for row in zip(*variables.values(), strict=True)]
+    matrix = np.column_stack(list(variables.values()))
+    if matrix.dtype == bool:
+        return named_rows(matrix, list(variables))
+    return (dict(zip(variables, map(int, row.tolist()), strict=True)) for row in matrix)
 
 
-def _whole_numbers(table: Table, column: int) -> list[int]:
+def _whole_numbers(table: Table, column: int) -> Floats | Flags:
+    """As booleans, if all are 0 or 1."""
     values = table.numbers(column)
     is_fractional = np.abs(values - values.round()) > SOLVER_NOISE
     if is_fractional.any():
@@ -133,7 +138,8 @@ def _whole_numbers(table: Table, column: int) -> list[int]:
             "solutions must be; if it is the objective or a coordinate, say so with columns= "
             "(--column ROLE=NAME)",
         )
-    return [round(value) for value in values.tolist()]
+    values = values.round()
+    return values == 1 if ((values == 0) | (values == 1)).all() else values
 
 
 def _claim(table: Table, options: Mapping[str, Any]) -> Claim:
