@@ -42,7 +42,9 @@ plugins:
             docstring_options: {warn_missing_types: false, warn_unknown_params: false}
             docstring_section_style: list
             filters: ["!^_"]
+            inherited_members: true
             line_length: 80
+            members_order: source
             merge_init_into_class: true
             separate_signature: true
             show_bases: false

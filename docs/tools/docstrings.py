@@ -17,6 +17,8 @@ class AsInHelp(griffe.Extension):
     def on_package(self, *, pkg: griffe.Module, **_: Any) -> None:
         for name in divsol.__all__:
             _copy_help(pkg[name], getattr(divsol, name))
+        # Users never call this constructor, which Result and Cluster inherit.
+        del pkg["_base.facade.Facade.__init__"]
 
 
 def _copy_help(node: Any, thing: Any) -> None:
@@ -33,8 +35,8 @@ def _copy_help(node: Any, thing: Any) -> None:
     elif node.is_function:
         node.parameters, node.returns = griffe.Parameters(*_parameters(thing)), None
     else:
-        for name, member in node.members.items():
-            is_own = not member.is_alias and hasattr(thing, name)
+        for name, member in node.all_members.items():
+            is_own = (member.inherited or not member.is_alias) and hasattr(thing, name)
             if is_own and (name == "__init__" or not name.startswith("_")):
                 _copy_help(member, inspect.getattr_static(thing, name))
 

@@ -34,7 +34,8 @@ class Network(Facade[Roads]):
             both ways round.
         coordinates: A mapping from node to (x, y), or an array in node order.
         no_through: Nodes that a route may start or end at, but not pass.
-        geographic: Whether coordinates are (longitude, latitude). None follows the graph's CRS.
+        geographic: Whether coordinates are (longitude, latitude). None follows the graph's
+            coordinate system.
 
     Example:
         >>> roads = [("home", "mill", 700), ("mill", "work", 700), ("home", "work", 1500)]
