@@ -173,6 +173,7 @@ def test_a_distance_row_holds_exactly_where_the_distance_does():
         )
         row = gauge.row(other, least, one, False)
         assert gauge.distance(one, other) == pytest.approx(distance)
+        assert gauge.among([one, other]).ravel() == pytest.approx([0, distance, distance, 0])
         assert (one[row.columns] @ row.values >= row.lower) == (distance >= least)
 
 

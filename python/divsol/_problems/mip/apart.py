@@ -9,7 +9,7 @@ import numpy as np
 from divsol._base.arrays import Floats
 from divsol._problems.mip.gauge import Gauge
 from divsol._problems.mip.program import Point
-from divsol._problems.mip.search import Effort, Goal, Search, relaxed
+from divsol._problems.mip.search import QUICKLY, Effort, Goal, Search, relaxed
 from divsol._problems.mip.terrain import Terrain
 from divsol._problems.mip.workshop import Workshop
 
@@ -19,7 +19,10 @@ if TYPE_CHECKING:
 COST_TOLERANCE = 0.03  # of the gap's width
 DISTANCE_TOLERANCE = 0.008
 SIDES_TRIED = 3
-LARGE = 10_000  # entries in the matrix, above which no relaxation is solved for an estimate
+SCATTER_NODES, SCATTER_TOLERANCE = 50, 0.2
+LARGE = 10_000  # entries in the matrix, above which the slack is too slow to maximise
+REACH_TRIES, REACH_SHARE = 5, 0.96  # of the gap
+GROWTH = 0.4  # the distance that can be reached grows with about this power of the gap
 SAFETY = 1e-5  # on a distance that graded variables would meet only up to rounding
 
 
@@ -61,17 +64,65 @@ class Apart:
             level, values = self.nearest(best, others), guide.values
             if level >= 1:
                 break
-            # The rows are exact only at the distance that they are made for, so estimate it.
             if len(self.terrain.program.plain.values) > LARGE:
-                spread = self.nearest(others[-1], others[:-1]) if len(others) > 1 else 0.5
-                level = max(level, 0.8 * spread)
+                goal = self._goal_by_cost(others, level, values)
             else:
-                root = relaxed(self.terrain, self.shop, self._widening(others, level, values))
-                values = values if root is None else root[: len(values)]
-                reach = self.gauge.nearest(values, [other.values for other in others])
-                level = (level + reach) / 2 if level > 0.6 * reach else level or 0.7 * reach
-            best = self._search(self._widening(others, level, values), best, effort) or best
+                goal = self._goal_by_slack(others, level, values)
+            best = (goal and self._search(goal, best, effort)) or best
         return best
+
+    def scatter(self, work: float) -> None:
+        """Get to know solutions that are extreme in random directions, if the model is quick."""
+        terrain, shop, telling = self.terrain, self.shop, self.terrain.program.telling
+        if terrain.whole_work > QUICKLY or len(terrain.program.plain.values) > LARGE:
+            return
+        solver, stop = shop.quick, shop.work + work
+        widths = np.maximum(np.ptp(terrain.bounds, axis=0)[telling], 1e-6)
+        solver.set_rows([])
+        solver.set_bounds(*terrain.bounds)
+        solver.limit(SCATTER_NODES, SCATTER_TOLERANCE)
+        while shop.work < stop and not shop.watch.expired():
+            costs = np.zeros(len(terrain.costs))
+            costs[telling] = self.rng.uniform(-1, 1, len(telling)) / widths
+            solver.aim(costs)
+            self.known += filter(None, [shop.completed(solver.solve())])
+
+    def _goal_by_slack(self, others: Sequence[Point], level: float, guide: Floats) -> Goal:
+        """The rows are exact only at the distance that they are made for, so estimate it."""
+        root = relaxed(self.terrain, self.shop, self._widening(others, level, guide))
+        values = guide if root is None else root[: len(guide)]
+        reach = self.gauge.nearest(values, [other.values for other in others])
+        level = (level + reach) / 2 if level > 0.6 * reach else level or 0.7 * reach
+        return self._widening(others, level, values)
+
+    def _goal_by_cost(self, others: Sequence[Point], level: float, guide: Floats) -> Goal | None:
+        """Find the distance at which the cheapest relaxed solution nearly uses up the gap."""
+        terrain, relaxation, goal = self.terrain, self.shop.relaxation, None
+        plain, scale = terrain.program.plain, terrain.program.scale
+        width = max((self.shop.cap - terrain.best.cost) * scale, 1e-9)
+        low, high = level, 1.0
+        trial = 0.9 * self.nearest(others[-1], others[:-1]) if len(others) > 1 else 0.4
+        trial = max(trial, min(level + DISTANCE_TOLERANCE, 1))
+        relaxation.cap(math.inf)
+        for _ in range(REACH_TRIES):
+            rows = [self.gauge.row(other.values, trial, guide, False) for other in others]
+            root = relaxed(terrain, self.shop, Goal(rows, False, 0, lambda point: point.cost))
+            used = math.inf
+            if root is not None:
+                cost = (terrain.costs * root).sum() + plain.offset
+                used = max((cost - terrain.best.cost * scale) / width, 0.01)
+            if root is not None and used <= 1:
+                low, prices = trial, relaxation.duals()[0]
+                goal = self._widening(others, trial, guide)._replace(root=(root, prices))
+            else:
+                high = trial
+            trial *= (REACH_SHARE / used) ** GROWTH
+            if not low <= trial < high:
+                trial = (low + high) / 2
+            if REACH_SHARE**2 <= used <= 1 or trial - low < DISTANCE_TOLERANCE / 2:
+                break
+        relaxation.cap(self.shop.cap)
+        return goal
 
     def _widening(self, others: Sequence[Point], level: float, guide: Floats) -> Goal:
         rows = [self.gauge.row(other.values, level, guide, True) for other in others]
@@ -87,5 +138,5 @@ class Apart:
         search = Search(self.terrain, self.shop, goal, best, self.rng)
         sides = SIDES_TRIED if len(self.gauge.graded) else 1
         best = search.run(effort._replace(work=effort.work / sides, nodes=effort.nodes // sides))
-        self.known += search.found
+        self.known += search.met
         return best

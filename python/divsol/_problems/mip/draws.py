@@ -80,8 +80,6 @@ class Explorer:
         self.terrain, self.shop, self.habits = terrain, shop, deepcopy(habits)
         self.program = program = terrain.program
         self.integers = program.telling[program.model.is_integer[program.telling]]
-        # Completion checks a point, but only where it has something to solve for.
-        self._has_rest = len(program.telling) < len(program.model.names)
         self.known = {program.key(point.values): point for point in known}
 
     def is_new(self, point: Point | None) -> bool:
@@ -147,7 +145,7 @@ class Explorer:
     def _repaired(self, relaxed: Floats, level: float, rng: "Generator") -> Floats | None:
         terrain, repairer = self.terrain, self.shop.repairer
         if repairer is None:
-            return self._rounded(relaxed, rng)
+            return self.shop.rounded(relaxed, rng)
         cap = min(terrain.best.cost + level * terrain.allowance / self.program.scale, self.shop.cap)
         start = np.floor(relaxed + rng.uniform(0.01, 0.99, len(relaxed)))
         work = REPAIR_WORK * max(1, repairer.size / 5000)
@@ -167,19 +165,11 @@ class Explorer:
                 return values
         return None
 
-    def _rounded(self, relaxed: Floats, rng: "Generator") -> Floats | None:
-        """The telling integers rounded, mostly up, for completion to make the rest fit."""
-        if not len(self.integers) or not self._has_rest:
-            return None
-        values = relaxed.copy()
-        values[self.integers] = np.floor(relaxed[self.integers] + rng.uniform(0.4, 0.8))
-        return values
-
     def kick(self, parent: Point, rng: "Generator") -> Point | None:
         """A new solution from changing a known one's telling integers in a few places."""
         values, repairer = parent.values.copy(), self.shop.repairer
         lower, upper = (array.copy() for array in self.terrain.bounds)
-        if repairer is None and not self._has_rest:
+        if repairer is None and not self.shop.has_rest:
             return None
         movable = self.integers[(lower < upper)[self.integers]]
         in_use = movable[values[movable] > lower[movable]]

@@ -59,6 +59,18 @@ class Gauge:
     def nearest(self, one: Floats, others: Sequence[Floats]) -> float:
         return min((self.distance(one, other) for other in others), default=1.0)
 
+    def among(self, points: Sequence[Floats]) -> Floats:
+        """The distance between each two of the points."""
+        table = np.array(points)
+        ones = table[:, self.binaries]
+        shared = np.einsum("ik,jk->ij", ones * self.weights, ones)
+        either = shared.diagonal()[:, None] + shared.diagonal() - shared
+        amounts = np.clip(table[:, self.graded], *self.ends) * self.graded_weights / self.widths
+        apart = np.array([np.abs(amounts - own).sum(axis=1) for own in amounts])
+        whole = either + self.graded_weights.sum() + apart
+        upper = np.triu((either - shared + 2 * apart) / np.where(whole > 0, whole, 1), 1)
+        return np.clip(upper + upper.T, 0, 1)
+
     def row(self, other: Floats, least: float, guide: Floats, has_slack: bool) -> Row:
         """At least this far from the other, on the guide's side of it.
 

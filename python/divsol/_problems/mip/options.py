@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
+from divsol import _core
+from divsol._base.run import Run
 from divsol._problems.mip.apart import Apart
 from divsol._problems.mip.program import Point
 from divsol._problems.mip.search import FULL, LIGHT, Effort
 
 MOST_AT_FULL_EFFORT = 10  # options
 MODEST_SHARE = 0.7  # of the spread so far
+CROWDING = 0.2  # the widest spread falls with about this power of the number of options added
+MODEST_SPREAD = 0.35  # where nothing is known
+RECOMBINATIONS, SCATTERING_WORK, MOST_RECOMBINED = 2, 600, 400
 
 
 def effort_for(count: int) -> Effort:
@@ -16,6 +21,13 @@ def effort_for(count: int) -> Effort:
 
 def spread(apart: Apart, points: Sequence[Point]) -> float:
     return min(apart.nearest(point, points[:at]) for at, point in enumerate(points))
+
+
+def likely_spread(apart: Apart, far: Sequence[Point], count: int) -> float:
+    """What a far chain that was cut short would have come to with this many options."""
+    if len(far) < 2:
+        return MODEST_SPREAD
+    return float(spread(apart, far) * ((len(far) - 1) / (count - 1)) ** CROWDING)
 
 
 def _chain(
@@ -72,6 +84,8 @@ def cheapened(
         for at, point in zip(by_cost, chain[kept:], strict=True):
             points[at] = point
         return points
+    if apart.shop.watch.expired():
+        return points
     # The greedy choice ran into a dead end, so move one option at a time.
     for at in sorted(movable, key=lambda at: -points[at].cost)[:MOST_AT_FULL_EFFORT]:
         moved = apart.cheapest(points[:at] + points[at + 1 :], least, effort)
@@ -86,15 +100,35 @@ def _total(points: Sequence[Point]) -> float:
 
 def widened(apart: Apart, points: list[Point], movable: list[int], tries: int) -> list[list[Point]]:
     """Sets of options with an ever greater least distance, each option moved in its place."""
-    points, history = list(points), []
+    history = [points]
     kept = [point for at, point in enumerate(points) if at not in movable]
-    if tries >= len(movable):
-        chain = far_chain(apart, kept or points[:1], len(points), effort_for(len(points)))
+
+    def offer(chain: list[Point]) -> bool:
+        """The chain starts with the kept options."""
+        if len(chain) < len(points) or spread(apart, chain) <= spread(apart, history[-1]):
+            return False
+        moved = dict(zip(movable, chain[len(kept) :], strict=True))
+        history.append([moved.get(at, point) for at, point in enumerate(points)])
+        return True
+
+    is_thorough = tries >= len(movable)
+    if is_thorough:
+        offer(far_chain(apart, kept or points[:1], len(points), effort_for(len(points))))
         tries -= len(movable)
-        if len(chain) == len(points) and spread(apart, chain) > spread(apart, points):
-            for at, point in zip(movable, chain[len(kept) :], strict=True):
-                points[at] = point
-            history.append(list(points))
+    history += _moved_apart(apart, history[-1], movable, tries)
+    # Single moves get stuck where several options must move at once.
+    for _ in range(RECOMBINATIONS * is_thorough):
+        apart.scatter(SCATTERING_WORK)
+        if offer(_widest_known(apart, kept, len(points))):
+            history += _moved_apart(apart, history[-1], movable, tries // 2)
+    return history[1:]
+
+
+def _moved_apart(
+    apart: Apart, points: list[Point], movable: list[int], tries: int
+) -> list[list[Point]]:
+    """The options after each move of the most crowded one to where it has most room."""
+    points, history = list(points), []
     settled: set[int] = set()
     for _ in range(tries):
         room = {at: apart.nearest(points[at], points[:at] + points[at + 1 :]) for at in movable}
@@ -109,3 +143,11 @@ def widened(apart: Apart, points: list[Point], movable: list[int], tries: int) -
             history.append(list(points))
         settled.add(at)
     return history
+
+
+def _widest_known(apart: Apart, kept: list[Point], count: int) -> list[Point]:
+    """The kept options, and those of the latest known solutions that lie farthest apart."""
+    pool = kept + apart.known[-MOST_RECOMBINED:]
+    wanted = _core.Wanted(count=count, keep=list(range(len(kept))), seed=0)
+    distances = apart.gauge.among([point.values for point in pool])
+    return [pool[at] for at in sorted(_core.widest(distances, wanted=wanted, run=Run(1)))]

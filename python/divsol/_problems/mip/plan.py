@@ -30,7 +30,7 @@ T = TypeVar("T")
 # Shares of the time that is left when each step starts.
 REFERENCE_SHARE, RANGES_SHARE, FAR_SHARE, CHEAP_SHARE = 0.5, 0.4, 0.55, 0.8
 USUAL_OPTIONS, MOST_OPTIONS = 5, 12  # found before sampling
-CHEAP_SPREAD = 0.87  # of the widest, a little above what selection will ask for
+CHEAP_SPREAD = 0.85  # of the widest, a little above what selection will ask for
 WAVE_WORK, DEAR_WORK = 1000, 100
 TRIES_PER_DRAW, TRIES_TO_EXTEND, WIDENINGS = 3, 24, 3
 
@@ -125,8 +125,9 @@ class ModelPlan(Plan):
     ) -> list[Point]:
         apart = self._apart(far, None, watch)
         if least is None:
-            least = CHEAP_SPREAD * options.spread(apart, far)
-        return options.cheap_chain(apart, self.survey.points[:1], count, least, LIGHT) + far
+            least = CHEAP_SPREAD * options.likely_spread(apart, far, count)
+        chain = options.cheap_chain(apart, self.survey.points[:1], count, least, LIGHT)
+        return chain + far + (apart.known if len(chain) < count else [])
 
     def _set_incumbent(self) -> None:
         best, *others = self.survey.points

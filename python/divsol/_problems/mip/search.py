@@ -31,9 +31,10 @@ class Effort(NamedTuple):
     nodes: int  # in each of them
     patience: int  # those in a row that may end on their limit with nothing gained
     whole_work: float  # the whole model is searched too, if its optimum took no more
+    most_work: float  # after which a search that has gained anything ends
 
 
-LIGHT, FULL = Effort(200, 50, 1, 0), Effort(700, 120, 2, 2500)
+LIGHT, FULL = Effort(200, 50, 1, 0, 600), Effort(700, 120, 2, 2500, math.inf)
 
 
 class Goal(NamedTuple):
@@ -43,6 +44,7 @@ class Goal(NamedTuple):
     wants_slack: bool
     tolerance: float
     score: Callable[[Point], float]  # the cost or minus the slack; infinite if it will not do
+    root: tuple[Floats, Floats] | None = None  # the relaxation's values and prices, if known
 
 
 def relaxed(terrain: Terrain, shop: Workshop, goal: Goal, price: float = 0) -> Floats | None:
@@ -67,26 +69,30 @@ def _costs(terrain: Terrain, goal: Goal) -> Floats:
 class Search:
     """Ever dearer means, until one comes within the tolerance of the relaxation.
 
-    `found` lists each solution that was the best so far.
+    `met` lists each solution within the bound, whether or not it serves the goal.
     """
 
     def __init__(
         self, terrain: Terrain, shop: Workshop, goal: Goal, best: Point | None, rng: "Generator"
     ) -> None:
         self.terrain, self.shop, self.goal, self.best, self.rng = terrain, shop, goal, best, rng
-        self.found: list[Point] = []
+        self.met: list[Point] = []
+        self.has_gained = False
         program = terrain.program
         self.integers = program.telling[program.model.is_integer[program.telling]]
-        self.enough = -math.inf
+        self.enough, self.stop = -math.inf, math.inf
 
     @property
     def is_over(self) -> bool:
         is_good = self.best is not None and self.goal.score(self.best) <= self.enough
-        return is_good or self.shop.watch.expired()
+        is_spent = self.has_gained and self.shop.work > self.stop
+        return is_good or is_spent or self.shop.watch.expired()
 
     def run(self, effort: Effort) -> Point | None:
         shop, goal = self.shop, self.goal
-        root = relaxed(self.terrain, shop, goal)
+        pace = min(max(1, len(shop.program.plain.values) / USUAL_SIZE), MOST_PACE)
+        work, self.stop = effort.work * pace, shop.work + effort.most_work * pace
+        root = goal.root[0] if goal.root else relaxed(self.terrain, shop, goal)
         if root is None:
             return self.best
         self.enough = float((_costs(self.terrain, goal) * root).sum()) + goal.tolerance
@@ -95,18 +101,18 @@ class Search:
             self.enough = max(self.enough, least + goal.tolerance)
         if self.is_over:
             return self.best
-        prices = shop.relaxation.duals()[0]
+        prices = goal.root[1] if goal.root else shop.relaxation.duals()[0]
         if not len(shop.relaxation.fractional(root)):
             self._offer(root)
             return self.best
-        pace = min(max(1, len(shop.program.plain.values) / USUAL_SIZE), MOST_PACE)
-        work = effort.work * pace
+        if self.best is None and shop.repairer is None:
+            self._offer(shop.rounded(root, self.rng))
         is_repaired = self._repair(root, prices, work)
         if not is_repaired and not self.is_over:
             whole = np.setdiff1d(self.integers, shop.relaxation.fractional(root))
             self._solve(shop.quick, whole, np.round(root), effort.nodes)
         # A dive takes a solve for every few variables, so on a large model it is a last resort.
-        may_dive = not is_repaired and (pace < 2 or not self.found) and not self.is_over
+        may_dive = not is_repaired and (pace < 2 or not self.has_gained) and not self.is_over
         if may_dive and shop.failures["dive"] < MOST_FAILURES:
             dived = self._dive()
             shop.failures["dive"] = 0 if dived is not None else shop.failures["dive"] + 1
@@ -114,26 +120,24 @@ class Search:
         is_due = self.terrain.whole_work <= effort.whole_work
         self._branch(root, prices, effort._replace(work=work / (5 if is_repaired or is_due else 2)))
         # Where the relaxation is a poor guide, only cuts on the whole model will help.
-        is_stuck = goal.wants_slack and not self.found and self.terrain.whole_work <= QUICKLY
+        is_stuck = goal.wants_slack and not self.has_gained and self.terrain.whole_work <= QUICKLY
         if (is_due or is_stuck or self.best is None) and not self.is_over:
             before, nothing = shop.work, self.integers[:0]
-            # Once a whole solve has proved quick, all of HiGHS's heuristics are affordable.
-            solver = shop.thorough if is_due and shop.whole_work <= BRISKLY else shop.whole
-            is_solved = self._solve(solver, nothing, root, effort.nodes)
-            if solver is shop.whole:
-                shop.whole_work = shop.work - before
-                if is_due and shop.whole_work <= BRISKLY and not (is_solved or self.is_over):
-                    is_solved = self._solve(shop.thorough, nothing, root, effort.nodes)
+            is_solved = self._solve(shop.whole, nothing, root, effort.nodes)
+            # Only where that has proved quick are all of HiGHS's heuristics affordable.
+            if is_due and shop.work - before <= BRISKLY and not (is_solved or self.is_over):
+                is_solved = self._solve(shop.thorough, nothing, root, effort.nodes)
             if not is_solved and (goal.wants_slack or not is_due):
                 self._branch(root, prices, effort._replace(work=work / 3))
         return self.best
 
     def _offer(self, values: Floats | None) -> bool:
         point, score = self.shop.completed(values), self.goal.score
+        self.met += filter(None, [point])
         if point is None or score(point) >= (math.inf if self.best is None else score(self.best)):
             return False
         self.best = point
-        self.found.append(point)
+        self.has_gained = True
         return True
 
     def _dive(self) -> Floats | None:

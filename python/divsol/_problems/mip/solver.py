@@ -36,6 +36,8 @@ QUICK: dict[str, Any] = {
 NUMERIC_OPTIONS = ("tolerance", "infinite_", "matrix_value", "presolve", "random_seed")
 UNLIMITED = 2**31 - 1
 
+Basis = tuple[bytes, bytes]  # the status of each column, and of each of the model's rows
+
 
 class _Highs:
     """The plain model, with a row that caps its cost and a last column for a search's own use."""
@@ -160,10 +162,25 @@ class Relaxation(_Highs):
         was_valid, columns, lasting = basis.valid, basis.col_status, basis.row_status
         super().set_rows(rows)
         if was_valid and not self.highs.getBasis().valid:
-            basis = self.api.HighsBasis()
-            added = [self.api.HighsBasisStatus.kBasic] * len(rows)
-            basis.col_status, basis.row_status = columns, lasting[: self._lasting_rows] + added
-            self.highs.setBasis(basis)
+            self._set_basis(columns, lasting[: self._lasting_rows])
+
+    def basis(self) -> Basis | None:
+        basis = self.highs.getBasis()
+        if not basis.valid:
+            return None
+        return bytes(map(int, basis.col_status)), bytes(map(int, basis.row_status))
+
+    def start_from(self, basis: Basis) -> None:
+        kinds = {int(kind): kind for kind in self.api.HighsBasisStatus.__members__.values()}
+        columns, rows = ([kinds[code] for code in codes] for codes in basis)
+        self._set_basis(columns, rows)
+
+    def _set_basis(self, columns: list[Any], rows: list[Any]) -> None:
+        """Any further rows are basic."""
+        basis, added = self.api.HighsBasis(), self.highs.getNumRow() - len(rows)
+        basis.col_status = columns
+        basis.row_status = rows + [self.api.HighsBasisStatus.kBasic] * added
+        self.highs.setBasis(basis)
 
     def solve(self) -> Floats | None:
         self._run(self.highs.getRunTime())

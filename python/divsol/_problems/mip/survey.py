@@ -59,8 +59,13 @@ class Survey:
         """List the solutions if a sweep can, and otherwise find the graded variables' ranges."""
         program, best, bound = self.program, self.terrain.best, self.terrain.bound
         shop = workshop(program, best, bound, watch)
-        if self._adopt(census.sweep(shop, best, self.rng)) or not len(program.graded):
+        if self._adopt(census.sweep(shop, best, self.rng)):
             return
+        shop.uncapped.solve()
+        self.terrain = replace(self.terrain, basis=shop.uncapped.basis())
+        if not len(program.graded):
+            return
+        shop = self.terrain.workshop(watch)
         extremes = Extremes(shop, program.graded, [best])
         extremes.relax(RELAXED_RANGES_WORK)
         extremes.branch(EXACT_RANGES_WORK if shop.relaxation.integers.size else 0)

@@ -9,6 +9,7 @@ import numpy as np
 
 from divsol._base.arrays import Floats
 from divsol._problems.mip.program import Point, Program
+from divsol._problems.mip.solver import Basis
 from divsol._problems.mip.threads import Watch
 from divsol._problems.mip.workshop import Workshop
 
@@ -23,6 +24,7 @@ class Terrain:
     bound: float
     box: Floats  # the graded variables' lower and upper ends, all finite
     whole_work: float  # what finding the best took
+    basis: Basis | None = None  # of the relaxation, which spares each workshop a cold start
 
     @cached_property
     def allowance(self) -> float:
@@ -53,15 +55,17 @@ class Terrain:
         return np.where(widths > 1e-6, sizes + usual / widths, 0) / 2
 
     def workshop(self, watch: Watch, ceiling: float = math.inf) -> Workshop:
-        return workshop(self.program, self.best, min(self.bound, ceiling), watch)
+        return workshop(self.program, self.best, min(self.bound, ceiling), watch, self.basis)
 
 
-def workshop(program: Program, best: Point, bound: float, watch: Watch) -> Workshop:
+def workshop(
+    program: Program, best: Point, bound: float, watch: Watch, basis: Basis | None = None
+) -> Workshop:
     """Its searches stay just inside the bound, since continuous solutions land right on a cap."""
     cap = bound
     if bound < math.inf and not program.model.is_integer[program.model.costs != 0].all():
         cap = max(bound - MARGIN * max(abs(bound), bound - best.cost), best.cost)
-    return Workshop(program, bound, watch, cap)
+    return Workshop(program, bound, watch, cap, basis)
 
 
 def finite_box(limits: Floats, seen: Floats) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from divsol._base.arrays import Floats, Ints
 from divsol._problems.mip.program import Point, Program
 from divsol._problems.mip.repair import Repairer
-from divsol._problems.mip.solver import EXACT, QUICK, Relaxation, Solver
+from divsol._problems.mip.solver import EXACT, QUICK, Basis, Relaxation, Solver
 from divsol._problems.mip.threads import Watch
 
 if TYPE_CHECKING:
@@ -27,11 +27,15 @@ SURE_PART = 0.6  # under it, a careful dive tries rounding both ways
 class Workshop:
     """Each solver is set up when first used. Those for searching hold costs to the cap."""
 
-    def __init__(self, program: Program, bound: float, watch: Watch, cap: float) -> None:
+    def __init__(
+        self, program: Program, bound: float, watch: Watch, cap: float, basis: Basis | None = None
+    ) -> None:
         self.program, self.bound, self.watch, self.cap = program, bound, watch, cap
+        self._basis = basis
+        # Completion checks a point, but only where it has something to solve for.
+        self.has_rest = len(program.telling) < len(program.model.names)
         self._is_telling = np.isin(np.arange(len(program.plain.names)), program.telling)
         self.failures: Counter[str] = Counter()  # in a row, for each way of searching
-        self.whole_work = math.inf  # of the last solve by `whole`
         self._solvers: list[Relaxation | Solver | Repairer] = []
 
     @property
@@ -42,6 +46,8 @@ class Workshop:
     def relaxation(self) -> Relaxation:
         relaxation = Relaxation(self.program, self.watch)
         relaxation.cap(self.cap)
+        if self._basis is not None:
+            relaxation.start_from(self._basis)
         self._solvers.append(relaxation)
         return relaxation
 
@@ -85,7 +91,7 @@ class Workshop:
             return None
         program = self.program
         point = program.point(values)
-        if len(program.telling) < len(program.model.names):
+        if self.has_rest:
             relaxation = self.uncapped
             bounds = relaxation.fixing(program.telling, point.values)
             relaxation.set_bounds(*bounds)
@@ -103,6 +109,21 @@ class Workshop:
         is_whole = np.abs(root[columns] - np.round(root[columns])) < 1e-6
         blurred = np.abs(prices[columns]) * rng.uniform(0.7, 1.3, len(columns))
         return columns[np.lexsort((rng.random(len(columns)), blurred * is_whole, is_whole))]
+
+    def rounded(self, relaxed: Floats, rng: "Generator") -> Floats | None:
+        """The telling integers rounded, for completion to make the rest fit.
+
+        Their sum is rounded up, so that about as much is open or running as in the relaxation.
+        """
+        integers = np.flatnonzero(self._is_telling & self.program.plain.is_integer)
+        if not len(integers) or not self.has_rest:
+            return None
+        values = relaxed.copy()
+        values[integers] = np.floor(relaxed[integers] + 1e-7)
+        parts = (relaxed - values)[integers]
+        order = np.argsort(-parts * rng.uniform(0.7, 1.3, len(parts)), kind="stable")
+        values[integers[order[: math.ceil(parts.sum() - 1e-4)]]] += 1
+        return values
 
     def dive(self, values: Floats | None, is_careful: bool = False) -> Floats | None:
         """From a solution of the relaxation, round some and solve again until all is whole."""
