@@ -40,7 +40,7 @@ def tsp(n: int, seed: int = 0) -> TSP:
     """n distinct random points in the unit square, with everything rounded to six decimals.
 
     Args:
-        n: The number of cities.
+        n: The number of stops.
         seed: The same seed gives the same instance.
     """
     points = _core.random_points(count=_size("n", n), seed=checks.integer("seed", seed))

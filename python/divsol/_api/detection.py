@@ -202,7 +202,7 @@ def _checked(options: Mapping[str, Any], reader: Format | TableKind, what: str) 
     for name in given:
         if name not in reader.options:
             raise InputError(
-                f"the option {name!r} does not apply to {what}, which takes "
+                f"the argument {name!r} does not apply to {what}, which takes "
                 f"{', '.join((*reader.options, 'encoding', 'decimal'))}"
             )
     return given

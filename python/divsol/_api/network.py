@@ -193,8 +193,8 @@ def read_network(
     Args:
         path: The file.
         format: As in `read`. By default it is told from the extension and the content.
-        options: Those of Network, such as `weight`, and those of `read` for a file: `nodes`,
-            `columns`, `encoding` and so on. `layer` names a GeoPackage's layer.
+        options: The arguments of Network, such as `weight`, and those of `read` for a file:
+            `nodes`, `columns`, `encoding` and so on. `layer` names a GeoPackage's layer.
 
     Example:
         >>> import pathlib
@@ -208,7 +208,7 @@ def read_network(
     try:
         problem = read_problem(path, format, options | {"source": NO_TRIP})
     except InputError as error:
-        if "the option 'source' does not apply" not in str(error):
+        if "the argument 'source' does not apply" not in str(error):
             raise
         raise InputError(f"{path}: this is no network, but a problem of another kind") from None
     assert isinstance(problem, ShortestPath)

@@ -204,8 +204,8 @@ class Result(Facade[Outcome]):
         """Geographic routes or tours as a GeoJSON FeatureCollection.
 
         Example:
-            >>> cities = divsol.TSP([(48.2, 16.4), (47.1, 15.4), (48.3, 14.3)], metric="haversine")
-            >>> divsol.solve(cities, k=1).to_geojson()["features"][0]["geometry"]["coordinates"][0]
+            >>> tours = divsol.TSP([(48.2, 16.4), (47.1, 15.4), (48.3, 14.3)], metric="haversine")
+            >>> divsol.solve(tours, k=1).to_geojson()["features"][0]["geometry"]["coordinates"][0]
             [16.4, 48.2]
         """
         return geojson.to_geojson(self._inner)

@@ -53,7 +53,7 @@ def sample(
     time_limit: float | None = None,
     progress: bool | None = None,
 ) -> Samples:
-    """Draw n local optima.
+    """Draw n samples, as `solve` does first.
 
     Args:
         problem: What to sample, such as a TSP or what `read` returns.

@@ -42,7 +42,10 @@ def feature_records(file: Source, document: Any) -> list[tuple[int, dict[str, An
     crs = str(top.get("crs") or "CRS84")
     axes = ("lon", "lat") if _DEGREES.search(crs) else ("x", "y")
     if axes[0] == "x":
-        advise(f"{file.path}: the CRS is not WGS 84, so lengths are on a plane, in its own units")
+        advise(
+            f"{file.path}: the coordinate system is not WGS 84, so lengths are on a plane, "
+            "in its own units"
+        )
     features = top.get("features", top.get("geometries", [top]))
     if not isinstance(features, list):
         raise InputError('"features" must be a list')

@@ -8,9 +8,11 @@ from divsol import __version__
 from divsol._base.flags import Flag
 from divsol._base.settings import DECLARATIONS, DEFAULTS, PAPER
 from divsol.cli.outputs import OUTPUTS
-from divsol.cli.reading import READING
+from divsol.cli.reading import PROBLEM, READING
 
 CONDITIONS = ("require", "forbid")
+_WANTED = ("k", "max_gap", "max_abs_gap", "min_distance", "criterion", "keep_best", "refine")
+_EFFORT = ("n", "time_limit", "seed", "workers", "progress")
 
 
 def _flag_of(name: str) -> Flag:
@@ -26,15 +28,12 @@ def _flag_of(name: str) -> Flag:
 
 
 SOLVE_OPTIONS = [name for name, declared in DECLARATIONS.items() if declared.flag]
-_SOLVING = [_flag_of(name) for name in SOLVE_OPTIONS if name not in CONDITIONS]
-_SOLVING.append(
-    Flag(
-        "--paper",
-        "The paper's method exactly. For its route sampler too, add --start monotone.",
-        action="store_true",
-    )
+_TUNING = [name for name in SOLVE_OPTIONS if name not in (*CONDITIONS, *_WANTED, *_EFFORT)]
+_PAPER = Flag(
+    "--paper",
+    "The paper's method exactly. For its route sampler too, add --start monotone.",
+    action="store_true",
 )
-_CONDITIONS = [_flag_of(name) for name in CONDITIONS]
 _OUTPUT = [
     Flag("--json", "Print JSON in place of the table.", action="store_true"),
     *(output.flag for output in OUTPUTS),
@@ -44,40 +43,49 @@ _TRIPS = [
     Flag("--pairs", "Find routes for each source and target in this table.", metavar="FILE"),
 ]
 
+# In the order of --help: what most users need comes first.
+_GROUPS = {
+    "the options that you want": [_flag_of(name) for name in _WANTED],
+    "conditions": [_flag_of(name) for name in CONDITIONS],
+    "output": _OUTPUT,
+    "the problem": [*PROBLEM, *_TRIPS],
+    "reading the file": list(READING),
+    "effort": [_flag_of(name) for name in _EFFORT],
+    "tuning the method": [*map(_flag_of, _TUNING), _PAPER],
+}
+
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **keywords: Any) -> None:
+        # Abbreviations are off, since a new flag would break scripts that rely on them.
+        super().__init__(**keywords, allow_abbrev=False, add_help=False)
+        # argparse would head these "options", which here are the solutions on offer.
+        self.flags = self.add_argument_group("flags")
+        self.flags.add_argument("-h", "--help", action="help", help="Show this help.")
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"divsol: error: {message} (see '{self.prog} --help')\n")
 
 
 def build_parser() -> argparse.ArgumentParser:
-    # Abbreviations are off, since a new flag would break scripts that rely on them.
-    parser = _Parser(
-        prog="divsol",
-        description="Find a few good solutions that really differ.",
-        allow_abbrev=False,
+    parser = _Parser(prog="divsol", description="Find a few good solutions that really differ.")
+    parser.flags.add_argument(
+        "--version", action="version", version=f"divsol {__version__}", help="Show the version."
     )
-    parser.add_argument("--version", action="version", version=f"divsol {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    common = {"conditions": _CONDITIONS, "output": _OUTPUT}
-    for name, purpose, groups in (
-        ("demo", "find routes across a built-in town", {"solving": _SOLVING} | common),
-        (
-            "solve",
-            "solve the problem in a file",
-            {"reading": READING, "networks": _TRIPS, "solving": _SOLVING} | common,
-        ),
-        ("show", "show a saved result, under further conditions if given", common),
+    without_file = [title for title in _GROUPS if title not in ("the problem", "reading the file")]
+    for name, purpose, titles in (
+        ("demo", "Find routes across a made-up town.", without_file),
+        ("solve", "Solve the problem in a file.", list(_GROUPS)),
+        ("show", "Show a saved result, under any further conditions.", ["conditions", "output"]),
     ):
-        usage = f"divsol {name}{'' if name == 'demo' else ' FILE'} [options]"
-        command = commands.add_parser(
-            name, help=purpose, description=purpose, usage=usage, allow_abbrev=False
-        )
+        usage = f"divsol {name}{'' if name == 'demo' else ' FILE'} [flags]"
+        command = commands.add_parser(name, help=purpose, description=purpose, usage=usage)
         if name != "demo":
-            command.add_argument("file", metavar="FILE")
-        for title, flags in groups.items():
+            command.add_argument("file", metavar="FILE", help=argparse.SUPPRESS)
+        for title in titles:
             group = command.add_argument_group(title)
-            for flag in flags:
+            for flag in _GROUPS[title]:
                 names = [flag.name] if flag.name.startswith("--") else [flag.name, "-" + flag.name]
                 group.add_argument(*names, **flag.spec)
     return parser

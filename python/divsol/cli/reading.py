@@ -1,4 +1,4 @@
-"""The flags that say how to read a file."""
+"""The flags that say how to read a file, and what problem to make of it."""
 
 import argparse
 
@@ -17,7 +17,7 @@ def _role(text: str) -> tuple[str, str]:
 READING = (
     Flag(
         "--format",
-        f"One of {', '.join(FORMAT_NAMES)}. By default, told from the file.",
+        f"One of {', '.join(FORMAT_NAMES)}, or an extension. By default, told from the file.",
         metavar="F",
     ),
     Flag(
@@ -35,6 +35,6 @@ READING = (
     Flag("--header", "Whether a table's first row names its columns.", action=SWITCH),
     Flag("--encoding", "The file's code page.", metavar="NAME"),
     Flag("--decimal", "The decimal mark, . or ,", choices=(".", ","), metavar="MARK"),
-    *(flag for record in TYPES for flag in record.flags),
 )
-READ_OPTIONS = [flag.argument for flag in READING]
+PROBLEM = tuple(flag for record in TYPES for flag in record.flags)
+READ_OPTIONS = [flag.argument for flag in (*READING, *PROBLEM)]

@@ -41,17 +41,17 @@ _FLAGS = (
     Flag("--target", "Where routes end.", metavar="NODE"),
     Flag("--via", "A stop on the way; repeatable.", action="append", metavar="NODE"),
     Flag("--layer", "The layer of a GeoPackage that holds the streets.", metavar="NAME"),
-    Flag("--nodes", "The nodes' coordinates.", metavar="FILE"),
+    Flag("--nodes", "A file of the nodes' coordinates.", metavar="FILE"),
     Flag("--directed", "Each edge goes one way, as listed.", action="store_const", const=True),
     Flag("--undirected", "Edges go both ways.", action="store_const", const=False, dest="directed"),
-    Flag("--start", "How a route's search starts.", choices=STARTS),
+    Flag("--start", "How routes are sampled; monotone is the paper's. [perturbed]", choices=STARTS),
     Flag(
         "--max-stretch",
         "The longest detour, as a multiple of the shortest way. [2]",
         type=float,
         metavar="X",
     ),
-    Flag("--lam", "The price of a jump in the monotone search. [1.1]", type=float, metavar="X"),
-    Flag("--geographic", "Nodes are at longitude and latitude.", action=SWITCH),
+    Flag("--lam", "The price of a jump, with --start monotone. [1.1]", type=float, metavar="X"),
+    Flag("--geographic", "Whether nodes are at longitude and latitude.", action=SWITCH),
 )
 TYPES = (ProblemType("shortest_path", ShortestPath, restore, _FORMATS, (EDGES,), _FLAGS),)

@@ -115,7 +115,10 @@ class Lines:
             advise(f"rows that are no lines are left out ({(~self._is_line).sum():,})")
         if self._rows.crs is None:
             taken = "longitude and latitude" if self._crs() else "on a plane"
-            announce(f"the lines' coordinates are taken as {taken}", "a layer that names its CRS")
+            announce(
+                f"the lines' coordinates are taken as {taken}",
+                "a layer that names its coordinate system",
+            )
         spots, strand_of = self._spots(), self._strand_of
         is_first, is_last = (
             np.diff(strand_of, **{side: -1}) != 0 for side in ("prepend", "append")

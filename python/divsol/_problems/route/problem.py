@@ -39,7 +39,8 @@ class ShortestPath(ProblemOf[Routes]):
             "monotone" uses it.
         coordinates: For drawing: a mapping from node to (x, y), or an array in node order.
         no_through: Nodes that a route may start or end at, but not pass.
-        geographic: Whether coordinates are (longitude, latitude). None follows the graph's CRS.
+        geographic: Whether coordinates are (longitude, latitude). None follows the graph's
+            coordinate system.
 
     Example:
         >>> roads = [("home", "mill", 5), ("mill", "work", 5), ("home", "work", 14)]
