@@ -45,6 +45,7 @@ docs: $(VENV)/installed $(VENV)/group-docs
 
 tutorials: $(VENV)/installed $(VENV)/group-test
 	$(BIN)/python docs/tools/transcripts.py
+	$(BIN)/python docs/tools/screenshot.py >/dev/null
 
 bench: $(VENV)/installed $(VENV)/group-bench native
 	$(BIN)/python benchmarks/speed.py
