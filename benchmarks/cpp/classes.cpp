@@ -44,7 +44,8 @@ std::unique_ptr<Sampler> make_sampler(const Instance& instance, Control& control
   }
   if (const auto* points = std::get_if<Points>(&instance)) {
     Cities cities(Metric::kSixDecimals, points->size() / 2, *points, control);
-    return std::make_unique<TourSampler>(TourInstance(std::move(cities), {}, {}, control), true);
+    return std::make_unique<TourSampler>(TourInstance(std::move(cities), {}, {}, control), true,
+                                         control);
   }
   return std::make_unique<PackingSampler>(std::get<PackingProblem>(instance), control);
 }

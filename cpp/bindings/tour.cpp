@@ -27,7 +27,7 @@ std::unique_ptr<Sampler> tour_sampler(const std::string& metric, const Array<dou
     Cities cities(to_metric(metric), size, std::move(copy), control);
     return std::make_unique<TourSampler>(
         TourInstance(std::move(cities), to_links(required), to_links(forbidden), control),
-        use_sweep);
+        use_sweep, control);
   });
 }
 

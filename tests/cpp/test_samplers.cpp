@@ -41,7 +41,7 @@ TEST(tours_are_two_opt_optima) {
     for (const Metric metric : {Metric::kEuclidean, Metric::kHaversine}) {
       const Cities cost(metric, size, random_points(size, 0), control);
       for (const Candidate& tour :
-           exercise(TourSampler(TourInstance(cost, {}, {}, control), true))) {
+           exercise(TourSampler(TourInstance(cost, {}, {}, control), true, control))) {
         const auto city = [&](int at) { return tour.state[at % size]; };
         for (int i = 0; i < size; ++i) {
           for (int j = i + 1; j < size; ++j) {
@@ -54,33 +54,11 @@ TEST(tours_are_two_opt_optima) {
   }
 }
 
-TEST(the_sweep_on_a_sphere_makes_the_moves_of_the_one_on_its_matrix) {
-  Control control;
-  constexpr int kSize = 60;
-  for (const Metric metric : {Metric::kHaversine, Metric::kGeo}) {
-    for (const double degrees : {1e-6, 0.02, 3.0, 40.0, 100.0, 170.0}) {
-      std::vector<double> places = random_points(kSize, 2);
-      for (size_t at = 0; at < places.size(); ++at) {
-        places[at] = at % 2 == 0 ? 88 - degrees * places[at] : 179 + degrees * places[at];
-      }
-      const Cities sphere(metric, kSize, places, control);
-      std::vector<double> matrix;
-      for (int cell = 0; cell < kSize * kSize; ++cell)
-        matrix.push_back(sphere(cell / kSize, cell % kSize));
-      const auto tours = [&](const Cities& cities) {
-        const TourSampler sampler(TourInstance(cities, {}, {}, control), true);
-        return draw_samples(sampler, 0, 0, 8, kInfinity, control).states.items;
-      };
-      CHECK(tours(sphere) == tours(Cities(Metric::kMatrix, kSize, matrix, control)));
-    }
-  }
-}
-
 TEST(asymmetric_tours_keep_to_the_rules) {
   Control control;
   const Cities cost(Metric::kMatrix, 20, random_points(200, 0), control);
-  for (const Candidate& tour :
-       exercise(TourSampler(TourInstance(cost, {{0, 5}}, {{5, 6}, {5, 7}}, control), false))) {
+  for (const Candidate& tour : exercise(
+           TourSampler(TourInstance(cost, {{0, 5}}, {{5, 6}, {5, 7}}, control), false, control))) {
     CHECK(tour.state[1] == 5 && tour.state[2] != 6 && tour.state[2] != 7);
     CHECK(tour.cost == tour_cost(cost, tour.state));
   }

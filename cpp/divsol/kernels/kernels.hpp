@@ -14,20 +14,43 @@ constexpr size_t kStripWords = kStrip / 64;
 constexpr size_t kListPadding = 16;  // spare room after the output of list_bits
 constexpr size_t kTile = 24;         // the side of a matrix tile
 
-// A tour in the layout that the 2-opt sweep scans. Each array has kSweepPadding spare items on
-// both sides, and item `size` repeats item 0.
-constexpr int kSweepPadding = 32;
+// A tour in the layout that the 2-opt sweep scans: planes of one byte for each position, with
+// kSweepPadding to spare on both sides. Position `size` repeats position 0.
+constexpr int kSweepPadding = 64;
+constexpr int kFewAxes = 4;
+constexpr int kManyAxes = 8;
+constexpr uint32_t kUnknownCost = 0xffff;
+
+// Tours fall into classes by size. Fixed strides spare the kernel many registers.
+struct SweepClass {
+  int most_cities;
+  int digits;        // of a city's number, in base 256
+  ptrdiff_t stride;  // from plane to plane; 0 where it goes by the size, and there is no table
+};
+constexpr SweepClass kSweepClasses[] = {{256, 1, 320}, {4096, 2, 4672}, {1 << 30, 4, 0}};
+
 struct SweepTour {
+  // The planes, in order: two for the kernel's own use; the length of the edge to the next city;
+  // the city's place on each axis, modulo 256; and the digits of its number in base 256.
+  static constexpr int kLengths = 2;
+  static constexpr int kPlaces = 3;
+  uint8_t* planes;
+  ptrdiff_t stride;
   int size;
-  int32_t* city;
-  int32_t* point;  // x and y on a 15-bit grid
-  int32_t* reach;  // an upper bound on the squared grid length of the edge to the next city
-  float slack;     // a bound, in grid units, on the error of a gain measured on the grid
-  float stretch;   // true lengths are from 1 to this many times those on the grid
+  int size_class;
+  int axes;  // kFewAxes or kManyAxes
+
+  // Costs in ticks, rounded down, row by row. If there is no table, `ticks` gives them.
+  const uint16_t* table;
+  uint32_t (*ticks)(const void* context, int from, int to);
   // Decides exactly whether edges (a, b) and (c, d) should become (a, c) and (b, d).
   bool (*improves)(const void* context, int a, int b, int c, int d);
   const void* context;
-  bool trust_grid;  // whether a gain above the slack needs no exact check
+  bool trust_ticks;  // whether a clear gain in ticks needs no exact check
+
+  const int32_t* places;  // in ticks, city by city; no two differ by more than cost + allowance
+  uint32_t allowance;
+  uint32_t scale;  // the bytes' units in 2^16 ticks, from 256 to 2^16
 };
 
 struct Kernels {
@@ -68,8 +91,8 @@ struct Kernels {
   void (*subtract_combination)(double* column, const double* left, const double* weights,
                                size_t depth);
 
-  // Fills tour.reach from tour.point.
-  void (*measure_reach)(const SweepTour& tour);
+  // Fills the planes of lengths and places from those of the cities.
+  void (*lay_out_tour)(const SweepTour& tour);
   // First-improvement 2-opt over rows [begin, end) of the sweep. Returns the number of moves.
   size_t (*sweep_rows)(const SweepTour& tour, int begin, int end);
 };

@@ -1,199 +1,215 @@
-// The paper's 2-opt sweep, move for move, testing many positions at once on a coarse grid.
-#include <math.h>
-
-#include "divsol/kernels/target.hpp"
+// The paper's 2-opt sweep, move for move. Lower bounds of one byte rule out nearly all pairs of
+// edges, many at once. Costs in ticks settle most of the rest, and exact costs the close calls.
+#include "divsol/kernels/bytes.hpp"
 
 namespace divsol::DIVSOL_ISA {
 namespace {
 
-// Points differ from their true place by under 0.71 units, so lengths err by under 1.42.
-constexpr float kReachMargin = 3;
+using bytes::kCount;
+using bytes::Vector;
 
-int32_t squared(int32_t p, int32_t q) {
-  const int32_t dx = (p & 0xffff) - (q & 0xffff);
-  const int32_t dy = (p >> 16) - (q >> 16);
-  return dx * dx + dy * dy;
-}
+// Rounding down adds under 1 to each of two bounds, and takes under 1 from each of two lengths.
+constexpr uint32_t kByteMargin = 3;
+constexpr int32_t kTickMargin = 2;
 
-float length(int32_t p, int32_t q) { return sqrtf(static_cast<float>(squared(p, q))); }
+uint8_t capped(uint32_t value) { return static_cast<uint8_t>(value < 255 ? value : 255); }
 
-int32_t reach_of(const SweepTour& tour, float length) {
-  const float reach = (length + kReachMargin) * tour.stretch;
-  return static_cast<int32_t>(reach * reach);
-}
+template <int kAxes, int kClass>
+class Sweeper {
+ public:
+  explicit Sweeper(const SweepTour& tour) : tour_(tour) {}
 
-#if defined(DIVSOL_AVX512)
-constexpr int kLanes = 16;
-using Ints = __m512i;
-Ints load(const int32_t* at) { return _mm512_loadu_si512(at); }
-void store(int32_t* at, Ints lanes) { _mm512_storeu_si512(at, lanes); }
-Ints spread(int32_t value) { return _mm512_set1_epi32(value); }
-Ints backwards(Ints lanes) {
-  return _mm512_permutexvar_epi32(
-      _mm512_setr_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0), lanes);
-}
-Ints squares(Ints p, Ints q) {
-  const Ints difference = _mm512_sub_epi16(p, q);
-  return _mm512_madd_epi16(difference, difference);
-}
-unsigned either_less(Ints a, Ints b, Ints c, Ints d) {
-  return _mm512_mask_cmpge_epi32_mask(_mm512_cmpge_epi32_mask(a, b), c, d) ^ 0xffffU;
-}
-// The lanes where sqrt(a) + sqrt(b) - sqrt(c) < limit, give or take kRootError.
-constexpr float kRootError = 10;
-unsigned roots_less(Ints a, Ints b, Ints c, float limit) {
-  const auto root = [](Ints lanes) {
-    const __m512 value = _mm512_cvtepi32_ps(_mm512_max_epi32(lanes, spread(1)));
-    return _mm512_mul_ps(value, _mm512_rsqrt14_ps(value));
+  void lay_out() const {
+    for (int at = 0; at <= tour_.size; ++at) {
+      const int32_t* place = tour_.places + static_cast<size_t>(city(at)) * kAxes;
+      for (int axis = 0; axis < kAxes; ++axis) {
+        places(axis)[at] =
+            static_cast<uint8_t>((static_cast<uint32_t>(place[axis]) * tour_.scale) >> 16);
+      }
+      if (at > 0) lengths()[at - 1] = length_of(ticks(city(at - 1), city(at)));
+    }
+  }
+
+  // Row i pairs edge (a, b) at position i with each later edge (c, d). The bounds from b to each
+  // d are kept, since they are the next row's bounds from a to each c.
+  size_t sweep(int begin, int end) const {
+    size_t moves = 0;
+    Block block{begin, begin + 2, 0};
+    refresh(begin, tour_.size);
+    while (const uint32_t lanes = seek(block, end)) {
+      const ptrdiff_t moved = make_first_move(block.i, block.j, lanes);
+      if (moved == 0) {
+        block.j += kCount;
+      } else {
+        ++moves;
+        block.j = block.moved = moved + 1;
+      }
+    }
+    return moves;
+  }
+
+ private:
+  static constexpr int kDigits = kSweepClasses[kClass].digits;
+  static constexpr ptrdiff_t kStride = kSweepClasses[kClass].stride;
+  struct Block {
+    ptrdiff_t i, j;
+    ptrdiff_t moved;  // the last position that row i has changed, or 0
   };
-  return _mm512_cmp_ps_mask(_mm512_sub_ps(_mm512_add_ps(root(a), root(b)), root(c)),
-                            _mm512_set1_ps(limit), _CMP_LT_OQ);
-}
-#elif defined(DIVSOL_AVX2)
-constexpr int kLanes = 8;
-using Ints = __m256i;
-Ints load(const int32_t* at) { return _mm256_loadu_si256(reinterpret_cast<const Ints*>(at)); }
-void store(int32_t* at, Ints lanes) { _mm256_storeu_si256(reinterpret_cast<Ints*>(at), lanes); }
-Ints spread(int32_t value) { return _mm256_set1_epi32(value); }
-Ints backwards(Ints lanes) {
-  return _mm256_permutevar8x32_epi32(lanes, _mm256_setr_epi32(7, 6, 5, 4, 3, 2, 1, 0));
-}
-Ints squares(Ints p, Ints q) {
-  const Ints difference = _mm256_sub_epi16(p, q);
-  return _mm256_madd_epi16(difference, difference);
-}
-unsigned either_less(Ints a, Ints b, Ints c, Ints d) {
-  const Ints less = _mm256_or_si256(_mm256_cmpgt_epi32(b, a), _mm256_cmpgt_epi32(d, c));
-  return static_cast<unsigned>(_mm256_movemask_ps(_mm256_castsi256_ps(less)));
-}
-constexpr float kRootError = 1;
-unsigned roots_less(Ints a, Ints b, Ints c, float limit) {
-  const auto root = [](Ints lanes) { return _mm256_sqrt_ps(_mm256_cvtepi32_ps(lanes)); };
-  const __m256 sum = _mm256_sub_ps(_mm256_add_ps(root(a), root(b)), root(c));
-  return static_cast<unsigned>(
-      _mm256_movemask_ps(_mm256_cmp_ps(sum, _mm256_set1_ps(limit), _CMP_LT_OQ)));
-}
-#else
-constexpr int kLanes = 1;
-using Ints = int32_t;
-Ints load(const int32_t* at) { return *at; }
-void store(int32_t* at, Ints value) { *at = value; }
-Ints spread(int32_t value) { return value; }
-Ints backwards(Ints value) { return value; }
-Ints squares(Ints p, Ints q) { return squared(p, q); }
-unsigned either_less(Ints a, Ints b, Ints c, Ints d) { return a < b || c < d ? 1 : 0; }
-constexpr float kRootError = 1;
-unsigned roots_less(Ints a, Ints b, Ints c, float limit) {
-  const auto root = [](Ints value) { return sqrtf(static_cast<float>(value)); };
-  return root(a) + root(b) - root(c) < limit ? 1 : 0;
-}
-#endif
+  struct Place {
+    Vector on[kAxes];
+  };
 
-// Swaps and mirrors the first and the last block. Both are read before either is written.
-void swap_ends(int32_t* first, int count) {
-  const Ints front = load(first);
-  const Ints back = load(first + count - kLanes);
-  store(first, backwards(back));
-  store(first + count - kLanes, backwards(front));
+  uint8_t* plane(ptrdiff_t index) const {
+    return tour_.planes + index * (kStride > 0 ? kStride : tour_.stride);
+  }
+  // Each row's bounds start at the same byte, so that a load finds a whole earlier store.
+  uint8_t* kept_for(ptrdiff_t row) const { return plane(row & 1); }
+  uint8_t* lengths() const { return plane(SweepTour::kLengths); }
+  uint8_t* places(int axis) const { return plane(SweepTour::kPlaces + axis); }
+
+  int city(ptrdiff_t at) const {
+    int number = 0;
+    for (int digit = 0; digit < kDigits; ++digit) number |= places(kAxes + digit)[at] << 8 * digit;
+    return number;
+  }
+
+  uint32_t ticks(int from, int to) const {
+    if (kStride == 0) return tour_.ticks(tour_.context, from, to);
+    return tour_.table[static_cast<size_t>(from) * tour_.size + to];
+  }
+
+  uint8_t length_of(uint32_t ticks) const {
+    return capped(static_cast<uint32_t>((uint64_t{ticks + tour_.allowance} * tour_.scale) >> 16));
+  }
+
+  Place place_at(ptrdiff_t at) const {
+    Place place;
+    for (int axis = 0; axis < kAxes; ++axis) place.on[axis] = bytes::spread(places(axis)[at]);
+    return place;
+  }
+
+  // Lower bounds on the costs from a place to the positions from `first` on.
+  Vector bounds(const Place& from, ptrdiff_t first) const {
+    Vector bound = bytes::apart(from.on[0], bytes::load(places(0) + first));
+    for (int axis = 1; axis < kAxes; ++axis)
+      bound = bytes::larger(bound, bytes::apart(from.on[axis], bytes::load(places(axis) + first)));
+    return bound;
+  }
+
+  void refresh(ptrdiff_t i, ptrdiff_t last) const {
+    const Place a = place_at(i);
+    uint8_t* kept = kept_for(i) - (i + 2);
+    for (ptrdiff_t j = i + 2; j <= last; j += kCount) bytes::store(kept + j, bounds(a, j));
+  }
+
+  // Moves on to the first block that might hold a gain, and returns its lanes.
+  DIVSOL_NOINLINE uint32_t seek(Block& block, ptrdiff_t end) const {
+    const Sweeper self = *this;  // a copy, which stores of bytes cannot alias
+    const ptrdiff_t size = tour_.size;
+    for (auto [i, j, moved] = block;; j = i + 2, moved = 0) {
+      const Place b = self.place_at(i + 1);
+      const Vector own =
+          bytes::capped_sum(bytes::spread(self.lengths()[i]), bytes::spread(kByteMargin));
+      const uint8_t* to_c = self.kept_for(i) - (i + 2);
+      uint8_t* kept = self.kept_for(i + 1) - (i + 2);
+      for (; j < size; j += kCount) {
+        const Vector to_d = self.bounds(b, j + 1);
+        const uint32_t lanes =
+            bytes::at_most(bytes::capped_sum(bytes::load(to_c + j), to_d),
+                           bytes::capped_sum(bytes::load(self.lengths() + j), own));
+        bytes::store(kept + j, to_d);
+        if (lanes != 0) {
+          block = {i, j, moved};
+          return lanes;
+        }
+      }
+      if (++i == end) return 0;
+      if (moved > 0) self.refresh(i, moved);
+    }
+  }
+
+  // Makes the move of the first lane that truly gains, and returns its position, or else 0.
+  ptrdiff_t make_first_move(ptrdiff_t i, ptrdiff_t first, uint32_t lanes) const {
+    const ptrdiff_t stop = i == 0 ? tour_.size - 1 : tour_.size;
+    const int a = city(i);
+    const int b = city(i + 1);
+    const uint32_t ab = ticks(a, b);
+    for (; lanes != 0; lanes &= lanes - 1) {
+      const ptrdiff_t j = first + lowest_bit(lanes);
+      if (j >= stop) break;
+      const int c = city(j);
+      const int d = city(j + 1);
+      const uint32_t cd = ticks(c, d);
+      const uint32_t ac = ticks(a, c);
+      const uint32_t bd = ticks(b, d);
+      const auto gain = static_cast<int32_t>(ab + cd - ac - bd);
+      const bool are_known = ((ab + 1) | (cd + 1) | (ac + 1) | (bd + 1)) <= kUnknownCost;
+      if (are_known && gain < -kTickMargin) continue;
+      if ((are_known && gain > kTickMargin && tour_.trust_ticks) ||
+          tour_.improves(tour_.context, a, b, c, d)) {
+        reverse(i + 1, j - i);
+        lengths()[i] = length_of(ac);
+        lengths()[j] = length_of(bd);
+        return j;
+      }
+    }
+    return 0;
+  }
+
+  // Reverses `count` cities and the edges between them.
+  DIVSOL_NOINLINE void reverse(ptrdiff_t from, ptrdiff_t count) const {
+    const ptrdiff_t step = plane(1) - plane(0);
+    uint8_t* first = lengths() + from;
+    if (count <= kCount) {
+      reverse_few(first, count - 1, bytes::last_lanes(count - 1));
+      const Vector mask = bytes::last_lanes(count);
+      for (int at = 1; at <= kAxes + kDigits; ++at) reverse_few(first + at * step, count, mask);
+      return;
+    }
+    for (; count > kCount; first += kCount, count -= 2 * kCount) {
+      swap_ends(first, count - 1);
+      for (int at = 1; at <= kAxes + kDigits; ++at) swap_ends(first + at * step, count);
+    }
+    if (count > 1) reverse(first - lengths(), count);
+  }
+
+  // Swaps and mirrors the first and the last vector. Both are read before either is written.
+  static void swap_ends(uint8_t* first, ptrdiff_t count) {
+    const Vector front = bytes::load_backwards(first);
+    const Vector back = bytes::load_backwards(first + count - kCount);
+    bytes::store(first, back);
+    bytes::store(first + count - kCount, front);
+  }
+
+  // It writes nothing past the end, where the scan is about to read.
+  static void reverse_few(uint8_t* first, ptrdiff_t count, Vector mask) {
+    uint8_t* last = first + count - kCount;
+    bytes::store(last, bytes::choose(mask, bytes::load_backwards(first), bytes::load(last)));
+  }
+
+  const SweepTour tour_;
+};
+
+template <int kAxes, class Action>
+auto with_class(const SweepTour& tour, Action action) {
+  if (tour.size_class == 0) return action(Sweeper<kAxes, 0>(tour));
+  return tour.size_class == 1 ? action(Sweeper<kAxes, 1>(tour)) : action(Sweeper<kAxes, 2>(tour));
 }
 
-// Reverses up to 2 * kLanes items.
-void reverse_middle(int32_t* first, int count) {
-#ifdef DIVSOL_AVX512
-  const Ints front = load(first);
-  const Ints back = load(first + count - kLanes);
-  const unsigned lanes = (1U << (count < kLanes ? count : kLanes)) - 1;
-  _mm512_mask_storeu_epi32(first, static_cast<__mmask16>(lanes), backwards(back));
-  _mm512_mask_storeu_epi32(first + count - kLanes,
-                           static_cast<__mmask16>(count < kLanes ? 0 : 0xffff), backwards(front));
-#else
-  if (count >= kLanes) {
-    swap_ends(first, count);
-    return;
-  }
-  for (int32_t* last = first + count - 1; first < last; ++first, --last) {
-    const int32_t kept = *first;
-    *first = *last;
-    *last = kept;
-  }
-#endif
-}
-
-// Reverses `count` cities and the edges between them, in one loop to spare branch misses.
-void reverse(const SweepTour& tour, int first, int count) {
-  int32_t* point = tour.point + first;
-  int32_t* reach = tour.reach + first;
-  int32_t* city = tour.city + first;
-  for (; count > 2 * kLanes;
-       count -= 2 * kLanes, point += kLanes, reach += kLanes, city += kLanes) {
-    swap_ends(point, count);
-    swap_ends(reach, count - 1);
-    swap_ends(city, count);
-  }
-  reverse_middle(point, count);
-  reverse_middle(reach, count - 1);
-  reverse_middle(city, count);
-}
-
-// Makes the move on edges i and j if it truly gains.
-bool try_move(const SweepTour& tour, int i, int j, float first_length) {
-  const int32_t* point = tour.point;
-  const int32_t* city = tour.city;
-  const float joined_first = length(point[i], point[j]);
-  const float joined_second = length(point[i + 1], point[j + 1]);
-  const float gain =
-      first_length + length(point[j], point[j + 1]) - tour.stretch * (joined_first + joined_second);
-  const bool is_clear = tour.trust_grid && gain > tour.slack;
-  if (!is_clear && !tour.improves(tour.context, city[i], city[i + 1], city[j], city[j + 1])) {
-    return false;
-  }
-  reverse(tour, i + 1, j - i);
-  tour.reach[i] = reach_of(tour, joined_first);
-  tour.reach[j] = reach_of(tour, joined_second);
-  return true;
-}
-
-// Finds the first block from j on where edge i might gain, and returns its lanes.
-unsigned scan(const SweepTour& tour, int i, int& j, float limit) {
-  const int32_t* point = tour.point;
-  const Ints a = spread(point[i]);
-  const Ints b = spread(point[i + 1]);
-  const Ints first_reach = spread(tour.reach[i]);
-  for (; j < tour.size; j += kLanes) {
-    const Ints to_c = squares(a, load(point + j));
-    const Ints to_d = squares(b, load(point + j + 1));
-    const Ints second_reach = load(tour.reach + j);
-    // A gain needs a new edge shorter than the old one that it meets.
-    unsigned lanes = either_less(to_c, first_reach, to_d, second_reach);
-    if (lanes == 0) continue;
-    lanes &= roots_less(to_c, to_d, second_reach, limit);
-    if (lanes != 0) return lanes;
-  }
-  return 0;
+template <class Action>
+auto with_sweeper(const SweepTour& tour, Action action) {
+  return tour.axes == kFewAxes ? with_class<kFewAxes>(tour, action)
+                               : with_class<kManyAxes>(tour, action);
 }
 
 }  // namespace
 
-void measure_reach(const SweepTour& tour) {
-  const int size = tour.size;
-  for (int i = 0; i < size; ++i)
-    tour.reach[i] = reach_of(tour, length(tour.point[i], tour.point[i + 1]));
+void lay_out_tour(const SweepTour& tour) {
+  with_sweeper(tour, [](const auto& sweeper) { sweeper.lay_out(); });
 }
 
 size_t sweep_rows(const SweepTour& tour, int begin, int end) {
-  size_t moves = 0;
-  for (int i = begin; i < end; ++i) {
-    const int stop = i == 0 ? tour.size - 1 : tour.size;
-    for (int j = i + 2; j < stop; ++j) {
-      const float first_length = length(tour.point[i], tour.point[i + 1]);
-      const unsigned lanes =
-          scan(tour, i, j, tour.stretch * first_length + tour.slack + kRootError);
-      if (lanes == 0) break;
-      j += lowest_bit(lanes);
-      if (j < stop && try_move(tour, i, j, first_length)) ++moves;
-    }
-  }
-  return moves;
+  return with_sweeper(tour, [=](const auto& sweeper) { return sweeper.sweep(begin, end); });
 }
 
 }  // namespace divsol::DIVSOL_ISA

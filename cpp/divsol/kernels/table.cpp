@@ -20,7 +20,7 @@ const Kernels kTable{DIVSOL_NAME(DIVSOL_ISA),
                      decay,
                      subtract_product,
                      subtract_combination,
-                     measure_reach,
+                     lay_out_tour,
                      sweep_rows};
 
 }  // namespace divsol::DIVSOL_ISA

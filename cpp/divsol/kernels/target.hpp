@@ -12,6 +12,13 @@
 #include <intrin.h>
 #endif
 
+// For a loop that needs the registers to itself.
+#ifdef _MSC_VER
+#define DIVSOL_NOINLINE __declspec(noinline)
+#else
+#define DIVSOL_NOINLINE __attribute__((noinline))
+#endif
+
 namespace divsol::DIVSOL_ISA {
 
 #define DIVSOL_KERNEL(name) std::remove_pointer_t<decltype(Kernels::name)> name
@@ -28,7 +35,7 @@ DIVSOL_KERNEL(list_least);
 DIVSOL_KERNEL(decay);
 DIVSOL_KERNEL(subtract_product);
 DIVSOL_KERNEL(subtract_combination);
-DIVSOL_KERNEL(measure_reach);
+DIVSOL_KERNEL(lay_out_tour);
 DIVSOL_KERNEL(sweep_rows);
 #undef DIVSOL_KERNEL
 

@@ -13,8 +13,7 @@ constexpr double kTsplibPi = 3.141592;
 constexpr double kTsplibEarthRadius = 6378.388;
 constexpr int kMaxPlanarTable = 250;  // a larger table misses the cache and loses to arithmetic
 constexpr int kMaxSphereTable = 2500;
-constexpr double kLowestOnMap = 0.2;  // the cosine of the angle past which a map is too distorted
-constexpr double kSphereNoise = 1e-14;
+constexpr double kSphereNoise = 1e-3;  // kilometres: asin and acos lose half their digits near 1
 
 double to_radians(Metric metric, double value) {
   if (metric == Metric::kHaversine) return value * kPi / 180;
@@ -64,34 +63,25 @@ Cities::Cities(Metric metric, size_t size, std::vector<double> values, Control& 
   matrix_ = std::move(table);
 }
 
-Cities::Map Cities::map() const {
-  if (metric_ == Metric::kMatrix) return {};
-  if (!is_planar()) return map_of_sphere();
-  if (metric_ == Metric::kEuclidean) return {points_, 1, 0};
-  if (metric_ == Metric::kSixDecimals) return {points_, 1, 0.5e-6};
-  return {points_, 1, metric_ == Metric::kAtt ? 0.5 * std::sqrt(10) : 0.5};
+double Cities::along(const Point& direction, int city) const {
+  const Point& point = points_[city];
+  if (is_planar()) {
+    const double length =
+        (point[0] - points_[0][0]) * direction[0] + (point[1] - points_[0][1]) * direction[1];
+    return metric_ == Metric::kAtt ? length / std::sqrt(10) : length;
+  }
+  const double sine = point[0] * direction[0] + point[1] * direction[1] + point[2] * direction[2];
+  return (metric_ == Metric::kGeo ? kTsplibEarthRadius : kMeanEarthRadius) *
+         std::asin(std::clamp(sine, -1.0, 1.0));
 }
 
-// The globe as seen from far above the cities' centre. That shortens every way, and by no more
-// than the cosine of the widest angle from the centre.
-Cities::Map Cities::map_of_sphere() const {
-  Point sum{};
+double Cities::rounding() const {
+  if (metric_ == Metric::kGeo || metric_ == Metric::kHaversine) return kSphereNoise;
+  double noise = 0;  // of `along`, whose terms may be huge and cancel
   for (const Point& point : points_)
-    sum = {sum[0] + point[0], sum[1] + point[1], sum[2] + point[2]};
-  const double longitude = std::atan2(sum[1], sum[0]);
-  const double latitude = std::atan2(sum[2], std::hypot(sum[0], sum[1]));
-  Map map;
-  double lowest = 1;
-  for (const auto& [x, y, z] : points_) {
-    const double outward = x * std::cos(longitude) + y * std::sin(longitude);
-    map.places.push_back({y * std::cos(longitude) - x * std::sin(longitude),
-                          z * std::cos(latitude) - outward * std::sin(latitude), 0});
-    lowest = std::min(lowest, outward * std::cos(latitude) + z * std::sin(latitude));
-  }
-  if (lowest < kLowestOnMap) return {};
-  map.stretch = 1 / lowest;
-  map.rounding = metric_ == Metric::kGeo ? 0.501 / kTsplibEarthRadius : kSphereNoise;
-  return map;
+    noise = std::max(noise, 1e-15 * std::hypot(point[0] - points_[0][0], point[1] - points_[0][1]));
+  if (metric_ == Metric::kSixDecimals) return noise + 0.5e-6;
+  return metric_ == Metric::kRounded ? noise + 0.5 : noise;
 }
 
 double Cities::on_sphere(int from, int to) const {

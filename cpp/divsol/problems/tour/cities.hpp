@@ -34,13 +34,10 @@ class Cities {
   // Places in space whose straight-line distances rank pairs as costs do. None for a matrix.
   const std::vector<Point>& points() const { return points_; }
 
-  // The cities on a plane, where costs are nearly proportional to straight lines.
-  struct Map {
-    std::vector<Point> places;  // none for a matrix, or for cities all round the globe
-    double stretch = 1;         // the true way is from 1 to this many times the line
-    double rounding = 0;        // how far a cost strays from the true way, as a length on the map
-  };
-  Map map() const;
+  // How far a city lies along a unit direction, as a cost. On a sphere, that is its latitude with
+  // the direction as the pole. Two cities differ in it by at most their cost plus `rounding`.
+  double along(const Point& direction, int city) const;
+  double rounding() const;
 
   double operator()(int from, int to) const {
     return matrix_.empty() ? compute(from, to) : matrix_[static_cast<size_t>(from) * size_ + to];
@@ -63,7 +60,6 @@ class Cities {
   static double round_down(double value) {
     return value < 0x1p52 ? static_cast<double>(static_cast<int64_t>(value)) : value;
   }
-  Map map_of_sphere() const;
   double on_sphere(int from, int to) const;
 
   Metric metric_;

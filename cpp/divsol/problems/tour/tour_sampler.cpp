@@ -14,6 +14,11 @@ constexpr double kDearestNudge = 0.7;  // in mean links
 
 }  // namespace
 
+TourSampler::TourSampler(TourInstance instance, bool use_sweep, Control& control)
+    : instance_(std::move(instance)) {
+  if (use_sweep && instance_.cities.is_symmetric()) sweep_.emplace(instance_, control);
+}
+
 std::unique_ptr<Search> TourSampler::search(Control& control) const {
   return std::make_unique<TourSearch>(*this, control);
 }
@@ -37,7 +42,7 @@ bool TourSampler::is_feasible(const Indices& state) const {
 
 size_t TourSampler::default_tries() const {
   const size_t tries = std::clamp<size_t>(size_t{1500} * instance_.cities.size(), 10'000, 250'000);
-  return use_sweep_ ? tries : tries / 8;
+  return sweep_ ? tries : tries / 8;
 }
 
 size_t TourSampler::improving_tries() const {
@@ -46,14 +51,13 @@ size_t TourSampler::improving_tries() const {
 
 TourSearch::TourSearch(const TourSampler& sampler, Control& control)
     : instance_(sampler.instance()),
-      use_sweep_(sampler.uses_sweep()),
+      sweep_(sampler.sweep()),
       control_(control),
-      sweep_(instance_, control),
       descent_(instance_, control) {}
 
 Candidate TourSearch::settle(Indices order) {
-  if (use_sweep_) {
-    sweep_.descend(order);
+  if (sweep_) {
+    sweep_->descend(order, control_);
   } else {
     descent_.load(order);
     descent_.descend_fully(Moves::kThreeOpt);
@@ -72,7 +76,7 @@ Candidate TourSearch::in_standard_form(Indices order) const {
 }
 
 std::optional<Candidate> TourSearch::draw(double bound, Rng& rng) {
-  const bool is_greedy = !use_sweep_ && instance_.cities.size() > 200;
+  const bool is_greedy = !sweep_ && instance_.cities.size() > 200;
   Indices order = is_greedy ? greedy_order(instance_, rng, control_) : random_order(instance_, rng);
   if (!avoid_forbidden(instance_, order, rng, control_)) return std::nullopt;
   Candidate tour = settle(std::move(order));
@@ -149,8 +153,8 @@ Candidate TourSearch::vary(const Candidate& start, size_t tries, Judge& judge, R
     bool has_moved = false;
     for (int look = 0; look < kLooksPerEscape && !has_moved; ++look) has_moved = escape(judge, rng);
     // The neighbour search would undo an escape in one move, so it needs a harder kick too.
-    if (!use_sweep_ || !has_moved) descent_.double_bridge(rng);
-    descent_.descend(use_sweep_ ? Moves::kTwoOpt : Moves::kThreeOpt);
+    if (!sweep_ || !has_moved) descent_.double_bridge(rng);
+    descent_.descend(sweep_ ? Moves::kTwoOpt : Moves::kThreeOpt);
     submit(judge, rng);
   }
   return settle(descent_.tour().order());

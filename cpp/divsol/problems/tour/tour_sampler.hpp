@@ -10,11 +10,11 @@ namespace divsol {
 class TourSampler : public Sampler {
  public:
   // Asymmetric costs always take the neighbour search, since 2-opt reverses paths.
-  TourSampler(TourInstance instance, bool use_sweep)
-      : instance_(std::move(instance)), use_sweep_(use_sweep && instance_.cities.is_symmetric()) {}
+  TourSampler(TourInstance instance, bool use_sweep, Control& control);
+  TourSampler(const TourSampler&) = delete;  // the sweep refers to the instance
 
   const TourInstance& instance() const { return instance_; }
-  bool uses_sweep() const { return use_sweep_; }
+  const Sweep* sweep() const { return sweep_ ? &*sweep_ : nullptr; }
 
   Coding coding() const override { return instance_.coding(); }
   std::unique_ptr<Search> search(Control& control) const override;
@@ -28,7 +28,7 @@ class TourSampler : public Sampler {
 
  private:
   TourInstance instance_;
-  bool use_sweep_;
+  std::optional<Sweep> sweep_;
 };
 
 class TourSearch : public Search {
@@ -54,9 +54,8 @@ class TourSearch : public Search {
   void submit(Judge& judge, Rng& rng);
 
   const TourInstance& instance_;
-  bool use_sweep_;
+  const Sweep* sweep_;  // null for the neighbour search
   Control& control_;
-  Sweep sweep_;
   Descent descent_;
 };
 
