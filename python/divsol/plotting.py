@@ -18,6 +18,7 @@ from divsol._output.figures.clusters import draw_cluster, draw_clusters
 from divsol._output.figures.decisions import draw_decisions
 from divsol._output.figures.default import RANGES_SHOWN, draw_default
 from divsol._output.figures.distances import draw_distances
+from divsol._output.figures.grids import draw_grid
 from divsol._output.figures.heatmap import draw_heatmap
 from divsol._output.figures.ranges import draw_ranges
 from divsol._output.figures.samples import draw_samples
@@ -34,6 +35,7 @@ __all__ = [
     "plot_decisions",
     "plot_default",
     "plot_distances",
+    "plot_grid",
     "plot_heatmap",
     "plot_overlay",
     "plot_ranges",
@@ -44,7 +46,10 @@ __all__ = [
 
 
 def plot_default(result: Result, ax: Axes | None = None) -> Axes:
-    """Routes on one map, tours and rectangles side by side, amounts in their ranges, or a heat map.
+    """The picture that suits the problem.
+
+    That is one map for routes, a map each for tours and rectangles, a grid each for a schedule,
+    ranges for amounts, or else a heat map.
 
     Args:
         result: What `solve` returned.
@@ -66,13 +71,33 @@ def plot_solutions(result: Result, *, axes: Iterable[Axes] | None = None) -> lis
 
 
 def plot_overlay(result: Result, *, ax: Axes | None = None) -> Axes:
-    """The best eight options on one map. Better ones are wider, so shared stretches show both.
+    """The best eight options on one map. Where some share a way, they run side by side.
+
+    Legs that all tours share are drawn once, in grey.
 
     Args:
         result: What `solve` returned.
         ax: The axes to draw on; by default, those of a new figure.
     """
     return draw_overlay(behind(result), ax)
+
+
+def plot_grid(
+    result: Result, name: str | None = None, *, axes: Iterable[Axes] | None = None
+) -> list[Axes]:
+    """Variables such as on_3_17 or x[3,17] as a grid for each option. What all share is grey.
+
+    Args:
+        result: What `solve` returned.
+        name: The variables' name before the indices, such as "on"; by default, the commonest.
+        axes: One for each option; by default, those of a new figure with the best eight.
+
+    Example:
+        >>> rotas = [{"on_0_0", "on_1_1"}, {"on_0_1", "on_1_0"}]
+        >>> len(divsol.plotting.plot_grid(divsol.solve(divsol.Pool(rotas), k=2)))
+        2
+    """
+    return draw_grid(behind(result), name, axes)
 
 
 def plot_cluster(
@@ -82,7 +107,7 @@ def plot_cluster(
     min_share: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """One cluster's solutions superimposed, with elements coloured by their share.
+    """One family's solutions superimposed, with elements coloured by their share.
 
     Args:
         result: What `solve` returned.
@@ -102,11 +127,11 @@ def plot_clusters(
     min_share: float | None = None,
     axes: Iterable[Axes] | None = None,
 ) -> list[Axes]:
-    """The biggest clusters side by side, as in `plot_cluster`, with one colour bar.
+    """The biggest families side by side, as in `plot_cluster`, with one colour bar.
 
     Args:
         result: What `solve` returned.
-        count: The most clusters to draw.
+        count: The most families to draw.
         min_share: Elements at or below this share are hidden: by default 0 for routes, and
             0.5 for the rest.
         axes: One for each panel; by default, those of a new figure.
@@ -117,8 +142,8 @@ def plot_clusters(
 def plot_decisions(result: Result, count: int = 10, *, ax: Axes | None = None) -> Axes:
     """The most important decisions, numbered by their place in `result.decisions()`.
 
-    On a map, each one's commonest option is solid and the rest dashed. Without a map, each is a
-    bar of its options' shares.
+    On a map, each one's commonest choice is solid and the rest dashed. Without a map, each choice
+    is a bar.
 
     Args:
         result: What `solve` returned.
@@ -129,7 +154,7 @@ def plot_decisions(result: Result, count: int = 10, *, ax: Axes | None = None) -
 
 
 def plot_distances(result: Result, *, ax: Axes | None = None) -> Axes:
-    """The distances between all pairs of samples, in bins of 0.01.
+    """The distances between pairs of samples, in bins of 0.01. It takes up to 4,000 samples.
 
     Args:
         result: What `solve` returned.
@@ -139,7 +164,7 @@ def plot_distances(result: Result, *, ax: Axes | None = None) -> Axes:
 
 
 def plot_samples(result: Result, *, ax: Axes | None = None) -> Axes:
-    """The samples by classical scaling, coloured by cluster, with the options starred.
+    """Up to 5,000 samples by classical scaling, coloured by family, with the options starred.
 
     Args:
         result: What `solve` returned.
@@ -155,7 +180,7 @@ def plot_heatmap(
     max_elements: int = HEAT_MAP_SIZE[1],
     ax: Axes | None = None,
 ) -> Axes:
-    """Each cluster's share of the elements that best tell the clusters apart.
+    """Each family's share of the elements that best tell the families apart.
 
     Args:
         result: What `solve` returned.

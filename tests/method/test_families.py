@@ -43,7 +43,7 @@ def test_a_large_tour_leads_with_its_decisions():
     lines = result.summary().split("no clear families")[1].splitlines()
     assert f"{len(result.decisions())} decisions" in lines[0]
     shares = [f"{option.share:.0%}" for option in result.decisions()[0].options[:3]]
-    assert re.findall(r"\((\d+%)\)", lines[1]) == shares
+    assert sorted(re.findall(r"(\d+%) use", lines[1])) == sorted(shares)
 
 
 def test_frequent_copies_do_not_split_a_family():

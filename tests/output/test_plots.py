@@ -69,7 +69,7 @@ def test_roads_follow_their_geometry_with_the_right_aspect(data):
     )
     ax = result.plot()
     assert ax.get_aspect() == pytest.approx(1 / np.cos(np.radians(37.82)), rel=1e-3)
-    assert max(map(len, ax.collections[-1].get_segments())) > 5
+    assert len(ax.patches[0].get_path()) > 4 * len(result.best.elements)
     line = np.array(result.to_geojson()["features"][0]["geometry"]["coordinates"])
     metres = np.hypot(*(np.diff(line, axis=0) * (1 / ax.get_aspect(), 1)).T).sum() * 111_195
     assert metres == pytest.approx(result.best.objective, rel=2e-3)

@@ -1,7 +1,7 @@
 """The independent choices within large solutions.
 
 Two items are tied when some combination of them is far rarer than chance allows. Ties join items
-into groups, strongest first, for as long as a group keeps to a few options.
+into groups, strongest first, for as long as a group keeps to a few choices.
 """
 
 import math
@@ -12,12 +12,13 @@ import numpy as np
 
 from divsol._base.arrays import Floats, Ints
 from divsol._explain.items import Items
+from divsol._explain.studied import studied
 from divsol._method.outcome import Outcome, remembered
 
 FALSE_ALARM = 1e-3  # the chance, roughly, of any tie among independent elements
 RARE_COMBINATION = 0.35  # of its expected count
 MAX_OPTIONS = 6
-COVERAGE = 0.95  # of the samples, by those options
+COVERAGE = 0.95  # of the samples, by those choices
 MAX_ITEMS = 20_000
 
 
@@ -35,23 +36,27 @@ class Option:
 
 @dataclass(frozen=True)
 class Decision:
-    """Elements that vary together, and the options among them, commonest first."""
+    """Elements that vary together, and the choices among them (`options`), commonest first.
+
+    Shares are among `sample_count` samples: all, or 10,000 drawn at random if there are more.
+    """
 
     elements: frozenset[Any]
     options: tuple[Option, ...]
+    sample_count: int = 0
 
 
 @dataclass
 class _Group:
     items: list[int]
-    patterns: Ints  # which option each sample takes
+    patterns: Ints  # which choice each sample takes
 
 
 @remembered
 def find_decisions(outcome: Outcome) -> list[Decision]:
-    table, objectives = outcome.samples.incidence, outcome.samples.objectives
+    table, objectives = studied(outcome).incidence, studied(outcome).objectives
     size = len(table)
-    items = Items.varying(outcome, 2, MAX_ITEMS)
+    items = Items.varying(table, outcome.measure.spans, 2, MAX_ITEMS)
     log_factorial = np.concatenate([[0], np.cumsum(np.log(np.arange(1, size + 1)))])
     compared = max(sum(map(len, items.elements)), 2)
     needed = math.log(compared * (compared - 1) / 2 / FALSE_ALARM)
@@ -145,9 +150,9 @@ def _describe(
         for at in np.argsort(-counts, kind="stable")
     )
     elements = frozenset[Any]().union(*(option.elements for option in options))
-    # The variance that the options explain, less what chance would.
+    # The variance that the choices explain, less what chance would.
     effect = (shares * deltas**2).sum() - (len(counts) - 1) * objectives.var() / len(objectives)
     openness = -(shares * np.log(shares)).sum() * math.sqrt(len(elements))
     return (float(effect) if effect > 0 else 0.0, round(float(openness), 9)), Decision(
-        elements, options
+        elements, options, len(objectives)
     )

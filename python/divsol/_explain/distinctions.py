@@ -2,25 +2,34 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from enum import Enum, auto
 from itertools import islice
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
-from divsol._base.arrays import Ints
+from divsol._base.arrays import Floats, Ints
 from divsol._base.incidence import Incidence
 from divsol._base.labels import as_typed
 from divsol._base.wording import number, printable
+from divsol._explain.indexed import runs
 from divsol._method.clusters import Family
 from divsol._method.distances import is_amount
 from divsol._method.outcome import Outcome, remembered
 from divsol._problems.contract.definition import Definition
 
-MAX_NAME = 32
+MAX_NAME = 200  # no name that a person gave is cut
 NAMES = 3
 SIGNATURE_SIZE = 40
 MOST_PHRASES = 6
 SHARED_NAME = 0.4  # the worth of a name that another solution has as well
+
+
+@runtime_checkable
+class HasStretches(Protocol):
+    """A definition in which many elements share a name, as on a street."""
+
+    def stretch(self, elements: Sequence[Any], *, is_part: bool) -> str: ...
 
 
 def top_names(definition: Definition, scores: Mapping[Any, float], count: int = NAMES) -> list[str]:
@@ -41,9 +50,7 @@ def family_traits(outcome: Outcome, family: Family) -> str:
     traits = top_names(outcome.definition, dict(islice(held, SIGNATURE_SIZE)))
     names = [name for name, (low, high) in spans.items() if high > low]
     if names:
-        values = np.array(
-            [[sample.value[name] for name in names] for sample in outcome.samples], float
-        )
+        values = _sampled_amounts(outcome)
         means = values[family.members].mean(axis=0)
         leads = np.abs(means - values.mean(axis=0)) / [
             spans[name][1] - spans[name][0] for name in names
@@ -54,6 +61,12 @@ def family_traits(outcome: Outcome, family: Family) -> str:
             for at in telling
         ]
     return ", ".join(traits)
+
+
+@remembered
+def _sampled_amounts(outcome: Outcome) -> Floats:
+    names = [name for name, (low, high) in outcome.measure.spans.items() if high > low]
+    return np.array([[sample.value[name] for name in names] for sample in outcome.samples], float)
 
 
 @remembered
@@ -77,13 +90,13 @@ def distinguish(definition: Definition, table: Incidence) -> list[str]:
     """For each set, a few names that together fit no other. No two texts are the same."""
     phrases = _Phrases(definition, table)
     texts = [", ".join(phrases.of(at)) for at in range(len(table))]
-    repeats = Counter(texts)
-    return _numbered(
-        [
-            ", ".join(phrases.of(at, with_ids=True)) if repeats[text] > 1 else text
+    for detail in (_Detail.PLACE, _Detail.ID):
+        repeats = Counter(texts)
+        texts = [
+            ", ".join(phrases.of(at, detail)) if repeats[text] > 1 else text
             for at, text in enumerate(texts)
         ]
-    )
+    return _numbered(texts)
 
 
 def _numbered(texts: list[str]) -> list[str]:
@@ -92,6 +105,12 @@ def _numbered(texts: list[str]) -> list[str]:
     return [
         f"{text} (#{at})".lstrip() if repeats[text] > 1 else text for at, text in enumerate(texts)
     ]
+
+
+class _Detail(Enum):
+    NAME = auto()
+    PLACE = auto()  # which stretch of a street it is
+    ID = auto()
 
 
 class _Phrases:
@@ -111,7 +130,7 @@ class _Phrases:
         common = np.flatnonzero(table.counts == len(table))
         self._common_names = {definition.name(table.elements[column]) for column in common}
 
-    def of(self, index: int, *, with_ids: bool = False) -> list[str]:
+    def of(self, index: int, detail: _Detail = _Detail.NAME) -> list[str]:
         own = self._held[index]
         rarity = np.where(own, self._rarity, 0)
         groups: defaultdict[str, list[int]] = defaultdict(list)
@@ -122,7 +141,8 @@ class _Phrases:
             total = float(self._worth[places].sum())
             return total * (SHARED_NAME if self._is_stretch(places) else 1)
 
-        listed = sorted(groups.values(), key=score, reverse=True)[:NAMES]
+        joined = ([at for name in run for at in groups[name]] for run in runs(groups))
+        listed = sorted(joined, key=score, reverse=True)[:NAMES]
         rivals = [at for at in range(len(self._held)) if at != index]
         while rivals := [
             at
@@ -134,7 +154,7 @@ class _Phrases:
                 break
             listed.append([self._most_telling(differing, own, rivals)])
         listed.sort(key=lambda places: not own[places[0]])
-        return [self._phrase(places, bool(own[places[0]]), with_ids) for places in listed]
+        return [self._phrase(places, bool(own[places[0]]), detail) for places in listed]
 
     def _most_telling(self, places: Ints, own: Any, rivals: list[int]) -> int:
         """The element that rules out most rivals; one that the set has, if that does as well."""
@@ -149,12 +169,18 @@ class _Phrases:
         has_name = self._held[:, self._places[name]].any(axis=1) | (name in self._common_names)
         return bool((has_name & ~self._held[:, places].any(axis=1)).any())
 
-    def _phrase(self, places: list[int], is_held: bool, with_id: bool) -> str:
-        text = printable(self._names[places[0]], None if with_id else MAX_NAME)
-        if self._is_stretch(places):
+    def _phrase(self, places: list[int], is_held: bool, detail: _Detail) -> str:
+        text, last = self._names[places[0]], self._names[places[-1]]
+        if text != last:
+            text += f" to {last}"
+        elif detail is _Detail.PLACE and isinstance(self._definition, HasStretches):
+            elements = [self._elements[at] for at in places]
+            text = self._definition.stretch(elements, is_part=self._is_stretch(places))
+        elif self._is_stretch(places):
             text = f"part of {text}"
+        text = printable(text, MAX_NAME)
         identity = printable(as_typed(self._elements[places[0]]))
-        if with_id and identity != text:
+        if detail is _Detail.ID and identity != text:
             text += f" ({identity})"
         return text if is_held else f"without {text}"
 

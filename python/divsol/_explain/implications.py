@@ -1,12 +1,15 @@
 """Rules of the form "with A, B is (or is not) there"."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from divsol._base.arrays import Floats
 from divsol._explain.items import Items
+from divsol._explain.studied import studied
 from divsol._method.outcome import Outcome
 
 MIN_SUPPORT = 0.05
@@ -22,7 +25,8 @@ class Implication:
 
     Both are sets of elements that always occur together. `confidence` is the share of the samples
     with `given` in which the rule holds, `support` is their share of all samples, and `lift` is
-    the confidence over how often the outcome holds anyway.
+    the confidence over how often the outcome holds anyway. They are counted among
+    `sample_count` samples: all, but only 10,000 drawn at random if no `given` was asked for.
     """
 
     given: frozenset[Any]
@@ -31,26 +35,31 @@ class Implication:
     confidence: float
     lift: float
     support: float
+    sample_count: int = 0
 
 
 def find_implications(
     outcome: Outcome, given: frozenset[Any] | None, min_confidence: float
 ) -> list[Implication]:
-    table = outcome.samples.incidence
+    table = (studied(outcome) if given is None else outcome.samples).incidence
     size = len(table)
-    items = Items.varying(outcome, 1, MAX_ITEMS)
+    items = Items.varying(table, outcome.measure.spans, 1, MAX_ITEMS)
+    blocks: Iterable[tuple[int, Floats]]
     if given is None:
         least = max(2, math.ceil(MIN_SUPPORT * size))
         frequent = np.flatnonzero(items.counts >= least)
-        premises, rows = [items.elements[at] for at in frequent], items.presence[frequent]
+        premises, counts = [items.elements[at] for at in frequent], items.counts[frequent]
+        blocks = items.together(items.presence[frequent])
     else:
-        least, rows = 1, table.overlaps(given)[None] > 0
-        twins = np.flatnonzero((items.presence == rows).all(axis=1))
+        holders = np.flatnonzero(table.overlaps(given))
+        least, counts, beside = 1, np.array([len(holders)]), table.counts_in(holders)[items.columns]
+        twins = np.flatnonzero((beside == len(holders)) & (items.counts == len(holders)))
         premises = [items.elements[twins[0]] if len(twins) else given]
+        blocks = [(0, beside[None].astype(np.float64))]
 
     found = []
-    for first, together in items.together(rows):
-        totals = rows[first : first + len(together)].sum(axis=1)[:, None]
+    for first, together in blocks:
+        totals = counts[first : first + len(together), None]
         for present in (True, False):
             holds = together if present else totals - together
             usual = (items.counts if present else size - items.counts) / size
@@ -69,7 +78,10 @@ def find_implications(
                     sure = float(confidence[a[at], b[at]])
                     lift, support = sure / float(usual[b[at]]), float(holds[a[at], b[at]]) / size
                     found.append(
-                        (strength[at], Implication(premise, sequel, present, sure, lift, support))
+                        (
+                            strength[at],
+                            Implication(premise, sequel, present, sure, lift, support, size),
+                        )
                     )
     found.sort(key=lambda pair: -pair[0])
     return [rule for _, rule in found[:MAX_RULES]]

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from divsol._base.incidence import Incidence
 from divsol._base.labels import as_typed
 from divsol._base.settings import asks_for_options
 from divsol._base.wording import counted, number, percent, printable
-from divsol._explain.decisions import Decision, find_decisions
-from divsol._explain.distinctions import distinguish, family_traits
+from divsol._explain.choices import decision_sentence
+from divsol._explain.decisions import find_decisions
+from divsol._explain.distinctions import family_traits
 from divsol._method.outcome import CLEAR_SEPARATION, Outcome
 from divsol._method.sampling import OPTIMAL, SAMPLED, SEARCHED
 
@@ -27,8 +27,13 @@ STATUS_NOTES = {
 
 
 def facts(outcome: Outcome) -> list[str]:
-    parts = (_conditions, _objective, _distances, _families, _caveats)
+    parts = (_conditions, _objective, _distances, _near_copies, _families, _notes, _advice)
     return [line for part in parts for line in part(outcome)]
+
+
+def alerts(outcome: Outcome) -> list[str]:
+    """Those that a reader should see before taking an option."""
+    return [line for part in (_conditions, _near_copies, _notes) for line in part(outcome)]
 
 
 def _conditions(outcome: Outcome) -> list[str]:
@@ -86,21 +91,24 @@ def _distances(outcome: Outcome) -> list[str]:
             if weights is None
             else f", by {outcome.definition.cost_name if weights == 'cost' else 'your weights'}"
         )
-    lines = [
+    return [
         f"{kind} (0 to 1): least {own.min:.3f}, mean {own.avg:.3f}, Solow-Polasky {own.sp:.2f} "
         f"(first samples: {base.min:.3f}, {base.avg:.3f}, {base.sp:.2f})."
     ]
+
+
+def _near_copies(outcome: Outcome) -> list[str]:
+    if len(outcome.solutions) < 2:
+        return []
     near = [
         f"#{at}"
         for at, standing in enumerate(outcome.standings or [])
         if (standing.nearest or 0) < NEAR_COPIES
     ]
-    if near:
-        listed = ", ".join(near[:8]) + (", ..." if len(near) > 8 else "")
-        lines.append(
-            f"Warning: near copies. Each of {listed} is under {NEAR_COPIES} from another option."
-        )
-    return lines
+    if not near:
+        return []
+    listed = ", ".join(near[:8]) + (", ..." if len(near) > 8 else "")
+    return [f"Warning: near copies. Each of {listed} is under {NEAR_COPIES} from another option."]
 
 
 def _families(outcome: Outcome) -> list[str]:
@@ -110,8 +118,8 @@ def _families(outcome: Outcome) -> list[str]:
     shared = f"Elements in every sample: {core:,}{caveat}."
     if outcome.separation is None:
         return [
-            f"{samples} in {counted(len(outcome.clusters), 'cluster')}, whose separation needs "
-            "your distance.",
+            f"{samples} in {counted(len(outcome.clusters), 'family', 'families')}, whose "
+            "separation needs your distance.",
             shared,
         ]
     if not outcome.has_families:
@@ -121,12 +129,15 @@ def _families(outcome: Outcome) -> list[str]:
         decisions = find_decisions(outcome)
         if not decisions:
             return [opening, shared]
+        is_part = decisions[0].sample_count < len(outcome.samples)
+        among = f"{decisions[0].sample_count:,} of them, drawn at random," if is_part else "them"
         lead = (
-            f" Among them {'is' if len(decisions) == 1 else 'are'} "
+            f" Among {among} {'is' if len(decisions) == 1 else 'are'} "
             f"{counted(len(decisions), 'decision')}"
         )
         sentences = [
-            f"  - {decision_sentence(outcome, own)}" for own in decisions[:LEADING_DECISIONS]
+            f"  - {decision_sentence(outcome.definition, own)}"
+            for own in decisions[:LEADING_DECISIONS]
         ]
         return [
             opening + lead + (", led by:" if len(decisions) > len(sentences) else ":"),
@@ -138,18 +149,6 @@ def _families(outcome: Outcome) -> list[str]:
         f"{counted(len(outcome.outliers), 'outlier')} (separation {outcome.separation:.2f})."
     )
     return [opening, *_unrepresented(outcome), shared]
-
-
-def decision_sentence(outcome: Outcome, decision: Decision, most: int = 3) -> str:
-    choices = decision.options[:most]
-    texts = distinguish(
-        outcome.definition, Incidence.of_sets([choice.elements for choice in choices])
-    )
-    parts = [
-        f"{text if choice.elements else 'none of these'} ({choice.share:.0%})"
-        for text, choice in zip(texts, choices, strict=True)
-    ]
-    return "; or ".join(parts) + ("; or others" if len(decision.options) > most else "")
 
 
 def _unrepresented(outcome: Outcome) -> list[str]:
@@ -179,16 +178,13 @@ def family_indices(outcome: Outcome) -> list[int | None]:
     return [next(iter(standing.families), None) for standing in outcome.standings]
 
 
-def _caveats(outcome: Outcome) -> list[str]:
+def _notes(outcome: Outcome) -> list[str]:
     lines = [STATUS_NOTES[outcome.status]] if outcome.status in STATUS_NOTES else []
-    lines += map(printable, outcome.notes)
+    return [*lines, *map(printable, outcome.notes)]
+
+
+def _advice(outcome: Outcome) -> list[str]:
     settings = outcome.settings
-    if (
-        not asks_for_options(settings)
-        and settings.criterion != "value"
-        and outcome.reference is not None
-    ):
-        lines.append(
-            "These were chosen for difference alone. Give k (-k) for options chosen for value."
-        )
-    return lines
+    if asks_for_options(settings) or settings.criterion == "value" or outcome.reference is None:
+        return []
+    return ["These were chosen for difference alone. Give k (-k) for options chosen for value."]

@@ -3,6 +3,7 @@
 import csv
 import json
 import pickle
+import re
 import threading
 import warnings
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
@@ -194,7 +195,7 @@ def run(capsys, tmp_path, monkeypatch):
 
 def test_places_and_stops_on_the_command_line(run, write):
     code, text, _ = run("--source @0,10 --target 4 --via @0.004,10.002 --via 12 -k 1")
-    assert (code, "from 0 to 4 via 22, 12" in text) == (0, True)
+    assert (code, re.findall(r"\d+", text)[1:5]) == (0, ["0", "4", "22", "12"])
     for content in (
         "name,lat,lon\nA,0,10\nB,0,10.004\nC,0.004,10\n",
         "name,node\nA,0\nB,4\nC,20\n",

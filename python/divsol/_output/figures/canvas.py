@@ -1,122 +1,129 @@
-"""What the pictures share."""
+"""What the pictures share.
+
+A figure of our own gives its axes a size and then grows around their labels, so no label or
+legend can squeeze the picture or fall off the edge.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from divsol._base.wording import printable
+from divsol._base.wording import number, percent, printable
+from divsol._explain.distinctions import MAX_NAME
+from divsol._explain.studied import part_in_words
 from divsol._method.outcome import Outcome
-from divsol._output.figures.fonts import drawable
-from divsol._output.scene import PALETTE, Scene, scene_of
-from divsol.errors import InputError
+from divsol._output.figures.fonts import add_fallbacks, drawable
+from divsol._output.scene import PALETTE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.collections import Collection
 
 FAINT = "#d9d9d9"
+INK = "#1c2530"
 SHARE_COLOURS = "viridis_r"
+BORDER = 0.15  # inches
+_UNFINISHED = "divsol"
 
 
 def colour(index: int) -> str:
     return PALETTE[index % len(PALETTE)]
 
 
-def as_text(label: str, limit: int = 28) -> str:
-    """A user's label, which matplotlib must not take for mathematics."""
-    return drawable(printable(label, limit)).replace("$", r"\$")
+def as_text(label: str, width: int = 40) -> str:
+    """A user's label in lines of some width. matplotlib must not take it for mathematics."""
+    lines = textwrap.wrap(drawable(printable(label, 3 * MAX_NAME)), width)
+    return "\n".join(lines).replace("$", r"\$")
 
 
-def single(ax: Axes | None, size: tuple[float, float] = (7, 5)) -> Axes:
-    if ax is not None:
-        return ax
-    from matplotlib import pyplot
-
-    return pyplot.subplots(figsize=size, layout="compressed")[1]
+def option_label(outcome: Outcome, at: int) -> str:
+    if outcome.reference is None:
+        return f"#{at}"
+    return f"#{at}: {number(outcome.solutions[at].objective)} (gap {percent(outcome.gaps[at])})"
 
 
-def map_size(scene: Scene, side: float) -> tuple[float, float]:
-    extent = (scene.high - scene.low) * (1, scene.aspect)
-    width, height = side * extent / extent.max()
-    return max(width, 0.7 * side), height + 0.5
+def single(ax: Axes | None, size: tuple[float, float]) -> Axes:
+    return panels(None, 1, size)[0] if ax is None else ax
 
 
-def panels(axes: Iterable[Axes] | None, count: int, scene: Scene) -> list[Axes]:
-    """The given axes, or a new grid of `count`."""
+def panels(
+    axes: Iterable[Axes] | None,
+    count: int,
+    size: tuple[float, float],
+    spacing: tuple[float, float] = (0.15, 0.45),
+) -> list[Axes]:
+    """The given axes, or `count` new ones of this size in inches, in a roughly square block."""
     if axes is not None:
         return list(np.ravel(np.array(axes, dtype=object)))[:count]
     from matplotlib import pyplot
 
-    across = 2 if count == 4 else min(count, 3 if count <= 9 else 4)
-    down, (width, height) = math.ceil(count / across), map_size(scene, 4 if count > 1 else 7)
-    grid = pyplot.subplots(
+    width, height = size[0] + spacing[0], size[1] + spacing[1]
+
+    def awkwardness(across: int) -> float:
+        down = math.ceil(count / across)
+        shape = across * width / (down * height)
+        return abs(math.log(shape / 1.4)) + 2 * (across * down - count) / count
+
+    across = min(range(1, count + 1), key=awkwardness)
+    down = math.ceil(count / across)
+    figure, grid = pyplot.subplots(
         down,
         across,
-        figsize=(across * width, down * height + 0.4),
-        layout="compressed",
+        figsize=(across * width - spacing[0], down * height - spacing[1]),
+        layout="none",
         squeeze=False,
-    )[1]
+        gridspec_kw={"left": 0, "right": 1, "bottom": 0, "top": 1}
+        | {"wspace": spacing[0] / size[0], "hspace": spacing[1] / size[1]},
+    )
+    figure.set_gid(_UNFINISHED)
     for spare in grid.flat[count:]:
         spare.remove()
     return list(grid.flat[:count])
 
 
-def mapped(outcome: Outcome) -> Scene:
-    scene = scene_of(outcome)
-    if scene is None:
-        raise InputError(
-            "this problem has no coordinates to draw on: use plot_heatmap or plot_samples"
-        )
-    return scene
+def is_ours(ax: Axes) -> bool:
+    """Whether the figure will grow around whatever is drawn beside the axes."""
+    return ax.figure.get_gid() == _UNFINISHED
 
 
-def draw_backdrop(ax: Axes, scene: Scene) -> None:
-    from matplotlib.collections import LineCollection
-
-    geometry = scene.geometry
-    ax.add_collection(LineCollection(scene.backdrop, colors=FAINT, linewidths=0.6, zorder=0))
-    ax.scatter(
-        geometry.dots[:, 0],
-        geometry.dots[:, 1],
-        s=min(9, 1500 / (len(geometry.dots) + 1)),
-        c="#555555",
-        linewidths=0,
-        zorder=3,
-    )
-    if geometry.ends is not None:
-        for (x, y), marker in zip(geometry.ends, "os", strict=True):
-            ax.plot(
-                x,
-                y,
-                marker,
-                color="black",
-                markerfacecolor="white",
-                markersize=8,
-                markeredgewidth=2,
-                zorder=5,
-            )
-    ax.set(
-        xlim=(scene.low[0], scene.high[0]), ylim=(scene.low[1], scene.high[1]), aspect=scene.aspect
-    )
-    ax.set_axis_off()
+def add_heading(ax: Axes, text: str) -> None:
+    """Above the titles of our own panels."""
+    if is_ours(ax):
+        ax.annotate(text, (0, 1), (0, 26), "axes fraction", "offset points", color="#55606c")
 
 
-def draw_elements(
-    ax: Axes, scene: Scene, elements: Sequence[Any], width: float | None = None, **style: Any
-) -> Collection:
-    from matplotlib.collections import LineCollection, PolyCollection
+def note_subset(ax: Axes, shown: int, total: int) -> None:
+    if shown < total:
+        ax.set_title(part_in_words(shown, total), fontsize=10)
 
-    shapes = [scene.shapes[element] for element in elements]
-    drawn: Collection
-    if scene.geometry.filled:
-        style.setdefault("alpha", 0.75)
-        drawn = PolyCollection(shapes, linewidths=0.5, **style)
-    else:
-        usual = 2.2 if len(scene.geometry.dots) < 300 else 1.1
-        drawn = LineCollection(shapes, linewidths=width or usual, capstyle="round", **style)
-    ax.add_collection(drawn)
-    return drawn
+
+def add_colour_bar(drawn: Any, axes: list[Axes], label: str, location: str = "bottom") -> None:
+    figure: Any = axes[0].figure
+    if not is_ours(axes[0]):
+        figure.colorbar(drawn, ax=axes, location=location, shrink=0.5, aspect=35, label=label)
+        return
+    width, height = figure.get_size_inches()
+    length = min(max(height, 1.2), 2.5) / height
+    bar = figure.add_axes((1 + 0.2 / width, (1 - length) / 2, 0.12 / width, length))
+    figure.colorbar(drawn, cax=bar, label=label)
+
+
+def finish(ax: Axes) -> Axes:
+    add_fallbacks(ax.figure)
+    if not is_ours(ax):
+        return ax
+    figure: Any = ax.figure
+    figure.set_gid(None)
+    whole = figure.get_tightbbox().padded(BORDER)
+    boxes = [own.get_position(original=True).get_points() for own in figure.axes]
+    before = figure.get_size_inches()
+    figure.set_size_inches(whole.size)
+    for own, box in zip(figure.axes, boxes, strict=True):
+        low, high = (box * before - whole.min) / whole.size
+        own.set_position((*low, *(high - low)))
+        own.set_in_layout(True)  # set_position turns that off
+    return ax

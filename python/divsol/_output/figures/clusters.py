@@ -1,4 +1,4 @@
-"""The paper's pictures of clusters."""
+"""The paper's pictures of families."""
 
 from __future__ import annotations
 
@@ -8,15 +8,8 @@ from typing import TYPE_CHECKING
 from divsol._base import checks
 from divsol._method.clusters import Family
 from divsol._method.outcome import Outcome
-from divsol._output.figures.canvas import (
-    SHARE_COLOURS,
-    draw_backdrop,
-    draw_elements,
-    map_size,
-    mapped,
-    panels,
-    single,
-)
+from divsol._output.figures import maps
+from divsol._output.figures.canvas import SHARE_COLOURS, add_colour_bar, finish, panels
 from divsol._output.scene import Scene
 from divsol.errors import InputError
 
@@ -31,12 +24,10 @@ def draw_cluster(
     min_share: float | None,
     ax: Axes | None,
 ) -> Axes:
-    scene = _mapped_clusters(outcome)
     if not isinstance(cluster, Family):
-        cluster = outcome.clusters[checks.integer("cluster", cluster, 0, len(outcome.clusters) - 1)]
-    ax = single(ax, map_size(scene, 7))
-    _add_colour_bar(_superimpose(ax, scene, cluster, min_share), [ax])
-    return ax
+        last = len(_families(outcome)) - 1
+        cluster = outcome.clusters[checks.integer("cluster", cluster, 0, last)]
+    return _draw(outcome, [cluster], min_share, None if ax is None else [ax])[0]
 
 
 def draw_clusters(
@@ -45,33 +36,34 @@ def draw_clusters(
     min_share: float | None,
     axes: Iterable[Axes] | None,
 ) -> list[Axes]:
-    scene = _mapped_clusters(outcome)
-    grid = panels(axes, min(count, len(outcome.clusters)), scene)
+    return _draw(outcome, _families(outcome)[:count], min_share, axes)
+
+
+def _families(outcome: Outcome) -> list[Family]:
+    if not outcome.clusters:
+        raise InputError("this result has no families to draw")
+    return outcome.clusters
+
+
+def _draw(
+    outcome: Outcome, families: list[Family], min_share: float | None, axes: Iterable[Axes] | None
+) -> list[Axes]:
+    scene = maps.mapped(outcome, (element for family in families for element in family.shares))
+    grid = panels(axes, len(families), maps.map_size(scene, 4 if len(families) > 1 else 7))
+    maps.draw_backdrop(grid, scene)
     drawn = [
-        _superimpose(ax, scene, cluster, min_share)
-        for ax, cluster in zip(grid, outcome.clusters, strict=False)
+        _superimpose(ax, scene, family, min_share)
+        for ax, family in zip(grid, families, strict=False)
     ]
-    _add_colour_bar(drawn[0], grid)
+    add_colour_bar(drawn[0], grid, "share of the family")
+    finish(grid[0])
     return grid
 
 
-def _mapped_clusters(outcome: Outcome) -> Scene:
-    if not outcome.clusters:
-        raise InputError("this result has no clusters to draw")
-    return mapped(outcome)
-
-
-def _superimpose(ax: Axes, scene: Scene, cluster: Family, min_share: float | None) -> Collection:
+def _superimpose(ax: Axes, scene: Scene, family: Family, min_share: float | None) -> Collection:
     floor = scene.geometry.hide_up_to if min_share is None else min_share
-    shown = {element: share for element, share in reversed(cluster.shares.items()) if share > floor}
-    draw_backdrop(ax, scene)
-    drawn = draw_elements(ax, scene, list(shown), array=list(shown.values()), cmap=SHARE_COLOURS)
+    shown = {element: share for element, share in reversed(family.shares.items()) if share > floor}
+    drawn = maps.draw_elements(ax, scene, [*shown], array=[*shown.values()], cmap=SHARE_COLOURS)
     drawn.set_clim(min(floor, 0.99), 1)
-    ax.set_title(f"cluster {cluster.index}: {len(cluster):,} samples", fontsize=10)
+    ax.set_title(f"family {family.index}: {len(family):,} samples", fontsize=10)
     return drawn
-
-
-def _add_colour_bar(drawn: Collection, axes: list[Axes]) -> None:
-    axes[0].figure.colorbar(
-        drawn, ax=axes, location="bottom", shrink=0.5, aspect=35, label="share of the cluster"
-    )

@@ -5,7 +5,6 @@ from pathlib import Path
 from divsol._files.atomic import replacing
 from divsol._method.outcome import Outcome
 from divsol._output.figures.default import draw_default
-from divsol._output.figures.fonts import add_fallbacks
 from divsol.errors import InputError
 
 FORMATS = ("eps", "jpeg", "jpg", "pdf", "png", "svg", "tif", "tiff", "webp")
@@ -23,8 +22,8 @@ def save_picture(outcome: Outcome, path: str) -> None:
 
     pyplot.switch_backend("agg")
     try:
-        add_fallbacks(draw_default(outcome, None).figure)
+        draw_default(outcome, None)
         with replacing(path) as stream:
-            pyplot.savefig(stream, format=picture_format(path), dpi=150, bbox_inches="tight")
+            pyplot.savefig(stream, format=picture_format(path), dpi=150)
     finally:
         pyplot.close()

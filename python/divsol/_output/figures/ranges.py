@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from divsol._base.wording import percent
 from divsol._method.outcome import Outcome
 from divsol._method.ranges import ranges, variables_of
-from divsol._output.figures.canvas import FAINT, as_text, colour, single
+from divsol._output.figures.canvas import FAINT, as_text, colour, finish, single
+from divsol._output.grids import short_number
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,7 +23,7 @@ def draw_ranges(outcome: Outcome, count: int, ax: Axes | None) -> Axes:
     options = outcome.solutions[: len(MARKERS)]
     names, total = _most_telling(outcome, count), len(variables_of(outcome))
     ends = ranges(outcome, names)
-    ax = single(ax, (8, 1.7 + 0.36 * len(names)))
+    ax = single(ax, (6.5, 0.3 + 0.36 * len(names)))
     places = np.zeros((len(options), len(names)))
     for row, name in enumerate(names):
         low, high = ends[name]
@@ -38,7 +40,7 @@ def draw_ranges(outcome: Outcome, count: int, ax: Axes | None) -> Axes:
     # Options often share a value, so each has its own height within the bar.
     heights = (np.arange(len(options)) - (len(options) - 1) / 2) * 0.56 / max(len(options) - 1, 2)
     for at, gap in enumerate(outcome.gaps[: len(options)]):
-        label = str(at) if gap is None else f"{at} ({gap:.1%})"
+        label = f"#{at} ({percent(gap)})"
         rows = np.arange(len(names)) + heights[at]
         ax.plot(places[at], rows, MARKERS[at], color=colour(at), markersize=5, label=label)
     ax.set_yticks(range(len(names)), [as_text(name, 36) for name in names])
@@ -57,7 +59,7 @@ def draw_ranges(outcome: Outcome, count: int, ax: Axes | None) -> Axes:
         handletextpad=0.1,
         columnspacing=1,
     )
-    return ax
+    return finish(ax)
 
 
 def _most_telling(outcome: Outcome, count: int) -> list[str]:
@@ -77,4 +79,4 @@ def _most_telling(outcome: Outcome, count: int) -> list[str]:
 def _number(value: float) -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e9 else f"{round(value, 7) + 0.0:.3g}"
+    return short_number(value)

@@ -2,47 +2,50 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from divsol._base.arrays import Floats
+from divsol._explain.studied import some_of
 from divsol._method.outcome import Outcome
-from divsol._output.figures.canvas import FAINT, colour, single
+from divsol._output.figures.canvas import FAINT, colour, finish, is_ours, note_subset, single
 from divsol._output.scene import PALETTE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 LANDMARKS = 400
+MAX_SAMPLES = 5000
 
 
 def draw_samples(outcome: Outcome, ax: Axes | None) -> Axes:
     samples, measure = outcome.samples, outcome.measure
-    landmarks = np.unique(np.linspace(0, len(samples) - 1, LANDMARKS).astype(int))
+    landmarks = some_of(len(samples), LANDMARKS)
+    kept = some_of(len(samples), MAX_SAMPLES)
     own = np.array(
         [measure.between(solution, samples[landmarks]) for solution in outcome.solutions]
     )
-    to_landmarks = measure.block(columns=landmarks)
-    places = _project(np.vstack([to_landmarks, own]), to_landmarks[landmarks])
+    to_landmarks = measure.block(kept, landmarks)
+    places = _project(np.vstack([to_landmarks, own]), measure.block(landmarks, landmarks))
 
-    ax = single(ax, (8, 5.5))
+    ax = single(ax, (6.2, 5.2))
     named = outcome.clusters[: len(PALETTE) - 1]
-    rest = [member for cluster in outcome.clusters[len(named) :] for member in cluster.members]
+    rest = [np.empty(0, int), *(cluster.members for cluster in outcome.clusters[len(named) :])]
     groups = [
         ("outliers", outcome.outliers, FAINT),
-        ("smaller clusters", np.array(rest, int), "#999999"),
+        ("smaller families", np.concatenate(rest), "#999999"),
     ]
     groups += [
-        (f"cluster {cluster.index} ({len(cluster):,})", cluster.members, colour(cluster.index))
+        (f"family {cluster.index} ({len(cluster):,})", cluster.members, colour(cluster.index))
         for cluster in named
     ]
     for label, members, shade in groups:
-        if len(members):
+        if len(rows := np.flatnonzero(np.isin(kept, members))):
             ax.scatter(
-                places[members, 0], places[members, 1], s=14, color=shade, linewidths=0, label=label
+                places[rows, 0], places[rows, 1], s=14, color=shade, linewidths=0, label=label
             )
-    stars = places[len(samples) :]
+    stars = places[len(kept) :]
     ax.scatter(
         stars[:, 0],
         stars[:, 1],
@@ -56,8 +59,10 @@ def draw_samples(outcome: Outcome, ax: Axes | None) -> Axes:
     for at, (x, y) in enumerate(stars[:20]):
         ax.annotate(f"#{at}", (x, y), (5, 5), textcoords="offset points", fontsize=8)
     ax.set(xticks=[], yticks=[], aspect="equal", adjustable="datalim")
-    ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
-    return ax
+    beside: dict[str, Any] = {"loc": "center left", "bbox_to_anchor": (1, 0.5), "frameon": False}
+    ax.legend(fontsize=9, **beside if is_ours(ax) else {})
+    note_subset(ax, len(kept), len(samples))
+    return finish(ax)
 
 
 def _project(to_landmarks: Floats, among_landmarks: Floats) -> Floats:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from divsol._method.outcome import Outcome
 from divsol._method.tradeoff import find_tradeoff
-from divsol._output.figures.canvas import colour, single
+from divsol._output.figures.canvas import colour, finish, single
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 def draw_tradeoff(outcome: Outcome, ax: Axes | None) -> Axes:
     points = find_tradeoff(outcome)
-    ax = single(ax, (6.5, 4.2))
+    ax = single(ax, (5.8, 3.6))
     # Between two points, asking for more than the first already costs the second's gap.
     ax.step(
         [point.min_distance for point in points],
@@ -40,4 +40,4 @@ def draw_tradeoff(outcome: Outcome, ax: Axes | None) -> Axes:
     )
     ax.set_xlim(left=0)
     ax.legend(frameon=False)
-    return ax
+    return finish(ax)

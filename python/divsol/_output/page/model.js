@@ -1,4 +1,4 @@
-// The data, the reader's conditions, and what follows from them.
+// The data, the reader's choices, and what follows from them.
 const data = JSON.parse(document.getElementById("data").textContent);
 
 function unpack(holders) {
@@ -11,19 +11,35 @@ function unpack(holders) {
   return rows;
 }
 
-// Rows are the samples, and then the options.
-const rowCount = data.samples + data.options.length;
-const holders = data.holders.map(unpack);
-const members = data.clusters.map((cluster) => unpack(cluster.members));
-const allElements = holders.map((_, element) => element);
+// Rows are the samples, and then the options of all sets.
+const rowCount = data.samples + data.offered.length;
+const allElements = data.names.map((_, element) => element);
 const allSamples = Array.from({ length: data.samples }, (_, row) => row);
-const optionRow = (option) => data.samples + option;
+const holders = allElements.map((element) => unpack(data.holders[element] ?? []));
+data.offered.forEach((elements, at) => elements.forEach((element) => holders[element].push(data.samples + at)));
+const everySample = { rows: allSamples, size: data.sampleCount, shares: data.shares };
+const families = data.families.map((family) => ({ ...family, rows: unpack(family.members) }));
+const ownSet = data.sets.findIndex((set) => set.isOwn);
 
 const state = {
-  view: { kind: data.map ? "options" : "samples" },
+  set: ownSet,
+  view: { kind: "options" },
+  compared: [0, 1],
+  sideBySide: {}, // by the kind of view, where the reader has chosen
   conditions: new Map(), // element -> "required" or "forbidden"
   fits: new Uint8Array(rowCount).fill(1),
 };
+
+const currentSet = () => data.sets[state.set];
+
+const isStreetTour = Boolean(data.map?.backdrop) && !data.map.isRoute;
+
+// Rectangles hide each other. So do more than two tours, or two that take the same streets.
+function isSideBySide() {
+  const { kind } = state.view;
+  const hiding = { options: !data.map?.isRoute, compare: isStreetTour };
+  return state.sideBySide[kind] ?? Boolean(data.map?.filled || hiding[kind]);
+}
 
 function setCondition(element, condition) {
   if (condition) state.conditions.set(element, condition);
@@ -44,19 +60,28 @@ function cycleCondition(element) {
 
 const fitting = (rows) => rows.filter((row) => state.fits[row]);
 
-function sharesAmong(rows, elements = allElements) {
+function sharesAmong(rows) {
   const isIn = new Uint8Array(rowCount);
   for (const row of rows) isIn[row] = 1;
-  return elements.map((element) => {
+  return holders.map((own) => {
     let count = 0;
-    for (const row of holders[element]) count += isIn[row];
+    for (const row of own) count += isIn[row];
     return count / (rows.length || 1);
   });
 }
 
+// A family's or all samples' shares, whatever the conditions.
+function plainShares(group) {
+  group.plain ??= group.shares?.map((share) => share / 1000) ?? sharesAmong(group.rows);
+  return group.plain;
+}
+
+// Conditions can only be tried on the samples that the page holds.
+const sharesOf = (group) => (state.conditions.size ? sharesAmong(fitting(group.rows)) : plainShares(group));
+const sizeOf = (group) => (state.conditions.size ? fitting(group.rows).length : group.size);
+
 function elementsOf(row) {
-  const held = sharesAmong([row]);
-  return allElements.filter((element) => held[element]);
+  return data.offered[row - data.samples] ?? allElements.filter((element) => holders[element].includes(row));
 }
 
 function bestOf(rows) {
@@ -65,24 +90,24 @@ function bestOf(rows) {
   return rows.reduce((best, row) => (cost(row) < cost(best) ? row : best), rows[0]);
 }
 
-// The rows whose shares the present view shows.
-function viewedRows() {
-  const { kind, index } = state.view;
-  if (kind === "cluster") return fitting(members[index]);
-  return kind === "row" ? [index] : fitting(allSamples);
+function percent(share) {
+  const whole = Math.round(100 * share);
+  return share > 0 && whole === 0 ? "<1%" : share < 1 && whole === 100 ? ">99%" : `${whole}%`;
 }
 
-const percent = (share) => `${Math.round(100 * share)}%`;
-const amount = (value) => value.toLocaleString("en", { maximumSignificantDigits: 7 });
-const fullName = (element) =>
-  data.names[element] + (data.ids[element] ? ` (${data.ids[element]})` : "");
+function amount(value, digits = 6) {
+  return value.toLocaleString("en", Math.abs(value) >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+}
+
+const counted = (count, noun, plural = `${noun}s`) => `${amount(count)} ${count === 1 ? noun : plural}`;
+const fullName = (element) => data.names[element] + (data.ids[element] ? ` (${data.ids[element]})` : "");
+const colourOf = (index) => data.palette[index % data.palette.length];
+const byId = (id) => document.getElementById(id);
 
 // Users' text only ever enters the page as text nodes.
 function make(tag, attributes = {}, ...children) {
-  const isShape = ["svg", "path", "circle"].includes(tag);
-  const node = isShape
-    ? document.createElementNS("http://www.w3.org/2000/svg", tag)
-    : document.createElement(tag);
+  const isShape = ["svg", "g", "path", "circle", "rect", "text"].includes(tag);
+  const node = isShape ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (name === "onclick") node.addEventListener("click", value);
     else node.setAttribute(name, value);
@@ -91,4 +116,16 @@ function make(tag, attributes = {}, ...children) {
   return node;
 }
 
-const byId = (id) => document.getElementById(id);
+// Elements that share a name, as on a street; the longest first.
+function byName(elements) {
+  const groups = new Map();
+  for (const element of elements) {
+    const name = data.names[element];
+    if (!groups.has(name)) groups.set(name, { name, elements: [], length: 0 });
+    groups.get(name).elements.push(element);
+    groups.get(name).length += data.lengths?.[element] ?? 0;
+  }
+  return [...groups.values()].sort((a, b) => b.length - a.length || inOrder(a.name, b.name));
+}
+
+const inOrder = new Intl.Collator("en", { numeric: true }).compare;

@@ -65,11 +65,18 @@ class Routes(NativeDefinition):
         return samples
 
     def describe(self) -> str:
-        stops = ", ".join(map(str, self.via))
+        stops = ", ".join(map(self._place, self._stops[1:-1][:MAX_STOPS_NAMED]))
         if len(self.via) > MAX_STOPS_NAMED:
             stops = f"{len(self.via)} stops"
         via = f" via {stops}" if self.via else ""
-        return f"routes from {self.source} to {self.target}{via} in {self.roads.describe()}"
+        source, target = self._place(self._stops[0]), self._place(self._stops[-1])
+        return f"routes from {source} to {target}{via} in {self.roads.describe()}"
+
+    def _place(self, position: int) -> str:
+        """A node that has only a number is told by its streets."""
+        node = str(self.graph.nodes[position])
+        streets = self.roads.streets.at(position) if node.isdecimal() and self.graph.names else []
+        return f"{' at '.join(streets[:2])} ({node})" if streets else node
 
     def state(self) -> dict[str, Any]:
         own = ("source", "target", "via", "start", "max_stretch", "lam")
@@ -172,6 +179,10 @@ class Routes(NativeDefinition):
             self.roads.streets.name(self._edge(element))
             or f"{element[0]}{'→' if self.directed else '–'}{element[1]}"
         )
+
+    def stretch(self, elements: Sequence[Any], *, is_part: bool) -> str:
+        edges = list(map(self._edge, elements))
+        return self.roads.streets.stretch(edges, is_part) or self.name(elements[0])
 
     def costs(self, elements: Sequence[Any]) -> Floats:
         try:

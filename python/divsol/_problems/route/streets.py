@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from divsol._problems.route.graph import Graph
 from divsol.errors import InputError
 
 JOINER = " / "  # between the names of an edge that merges several streets
-MAX_HOPS_TO_A_NAME = 3
+MAX_HOPS_TO_A_NAME = 30
 
 
 def _folded(name: str) -> str:
@@ -37,6 +37,8 @@ class Streets:
             for own, other in ((graph.tails, graph.heads), (graph.heads, graph.tails)):
                 is_open = known[own] < 0
                 np.maximum.at(near, own[is_open], known[other[is_open]])
+            if (near == known).all():
+                break
         return near
 
     def name(self, edge: int) -> str | None:
@@ -50,6 +52,35 @@ class Streets:
             return f"between {names[0]} and {names[1]}"
         return f"off {names[0]}" if names else None
 
+    def at(self, node: int) -> list[str]:
+        """The streets that meet at a node."""
+        graph = self._graph
+        edges = np.flatnonzero((graph.tails == node) | (graph.heads == node)).tolist()
+        names = (graph.names[edge].split(JOINER)[0] for edge in edges if edge in graph.names)
+        return sorted(set(names))
+
+    def stretch(self, edges: list[int], is_part: bool) -> str | None:
+        """Some edges of one name, with the streets at their ends if they are only part of it."""
+        graph, name = self._graph, self.name(edges[0])
+        if name is None:
+            return None
+        if edges[0] not in graph.names:
+            return f"the link {name}"
+        if not is_part:
+            return name
+        visits = Counter([*graph.tails[edges].tolist(), *graph.heads[edges].tolist()])
+        ends = [node for node, count in visits.items() if count == 1]
+        if len(ends) != 2:
+            return f"{len(ends) // 2} stretches of {name}" if len(ends) > 2 else f"part of {name}"
+        own = name.split(JOINER)
+        crossing = (next((one for one in self.at(node) if one not in own), "") for node in ends)
+        match list(dict.fromkeys(filter(None, crossing))):
+            case [first, last]:
+                return f"{name} from {first} to {last}"
+            case [only]:
+                return f"{name} at {only}"
+        return f"part of {name}"
+
     @cached_property
     def _index(self) -> dict[str, list[int]]:
         index = defaultdict(list)
@@ -60,7 +91,7 @@ class Streets:
         return dict(index)
 
     def edges(self, name: str) -> list[int]:
-        """Case counts only where it must, and a name may be cut short with … as in a summary."""
+        """Case counts only where it must, and a name may be cut short with …."""
         if name in self._index:
             return self._index[name]
         wanted = _folded(name)
