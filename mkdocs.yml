@@ -63,6 +63,7 @@ nav:
       - Your own heuristic: tutorials/heuristic.md
   - Using divsol:
       - guide.md
+      - report.md
       - routes.md
       - models.md
       - recipes.md

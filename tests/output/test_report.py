@@ -74,6 +74,10 @@ def drawn(browser, selector):
     return browser.execute_script(script, f"#picture path{selector}")
 
 
+def tour(stops, **options):
+    return divsol.TSP(list(stops.values()), labels=list(stops), **options)
+
+
 def numbers(some):
     return [float(text.replace(",", "")) for text in some]
 
@@ -123,7 +127,7 @@ def test_two_routes_are_compared_by_their_streets(town, visit, browser, texts):
 
 def test_tours_share_their_grey_legs_and_number_their_stops(visit, browser, texts):
     points = {f"Stop {at}": (at * 7 % 13, at * at % 11) for at in range(12)}
-    result = divsol.solve(divsol.TSP(points, depot="Stop 4"), k=3, n=60, max_gap=0.3)
+    result = divsol.solve(tour(points, depot="Stop 4"), k=3, n=60, max_gap=0.3)
     find, sets = visit(result), [one.elements for one in result.solutions]
     shared = len(frozenset.intersection(*sets))
     assert [path.count("M") for path in drawn(browser, ".shared")] == [shared] * 3
@@ -160,8 +164,8 @@ def test_a_roster_is_a_grid_for_each_option(visit, browser):
 
 
 def test_downloads_hold_the_options_that_are_shown(visit, browser, tmp_path):
-    places = {f"={at}": (50 + at * 7 % 13 / 100, 8 + at * at % 11 / 100) for at in range(9)}
-    result = divsol.solve(divsol.TSP(places, metric="haversine"), k=2, n=40, max_gap=0.5)
+    places = {f"={at}": (50 + at * 7 % 13 / 100, 8 + at * at % 17 / 100) for at in range(25)}
+    result = divsol.solve(tour(places, metric="haversine"), k=2, n=40, max_gap=0.5)
     find = visit(result)
     browser.execute_cdp_cmd(
         "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)}
@@ -256,7 +260,7 @@ def test_labels_stay_text_in_every_view(visit, browser):
         divsol.Pool([{NASTY, "<!--"}, {"$title", "a&amp;b"}] * 20),
         divsol.Pool([{f"<b>[{NASTY},{day}]", f"<b>[<i>,{1 - day}]"} for day in (0, 1)]),
         divsol.ShortestPath([(NASTY, 1, 1), (1, 2, 1), (NASTY, 2, 2)], NASTY, 2),
-        divsol.TSP(stops, depot=NASTY),
+        tour(stops, depot=NASTY),
     ]
     for problem in problems:
         visit(divsol.solve(problem, k=2))

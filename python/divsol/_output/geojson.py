@@ -22,7 +22,8 @@ def geographic_geometry(definition: Definition) -> Geometry:
     if geometry is None or geometry.trace is None or not (geometry.geographic or geometry.crs):
         raise InputError(
             "GeoJSON needs geographic coordinates: routes on longitude and latitude "
-            "(geographic=True) or in a known CRS, or tours with the metric 'haversine' or 'geo'"
+            "(geographic=True) or in a known coordinate system, or tours with the metric "
+            "'haversine' or 'geo'"
         )
     if geometry.crs is not None:
         transformer(geometry.crs)
@@ -66,7 +67,7 @@ def option_lines(outcome: Outcome) -> Iterator[dict[str, Any]]:
         if not (np.abs(degrees) <= (360, 90)).all():
             raise InputError(
                 f"option {at} has coordinates that are no longitude and latitude: GeoJSON needs "
-                "those, or a graph that names its CRS"
+                "those, or a graph that names its coordinate system"
             )
         yield _line_geometry(degrees)
 

@@ -90,41 +90,43 @@ def _draw_scale(ax: Axes, scene: Scene) -> None:
     ax.annotate(text, (right, 0.015), (4, 0), "axes fraction", va="center", **_lettering(8))
 
 
-def _write(ax: Axes, text: str, tries: Iterable[tuple[Floats, Offset]], **style: Any) -> None:
-    """At the first place and offset where it covers no other text, or else nowhere."""
-    from matplotlib.text import Text
+class _Writer:
+    """It writes where no other text is covered, or else not at all."""
 
-    ax.apply_aspect()
-    # An annotation finds its place on the page only when it is asked for its extent.
-    taken = [Text.get_window_extent(own).padded(2) for own in ax.texts if own.get_window_extent()]
-    for place, (x, y) in tries:
-        side: dict[str, Any] = {"ha": "left" if x > 0 else "right"} | style
-        written = ax.annotate(text, tuple(np.asarray(place).tolist()), (x, y), **side)
-        if not written.get_window_extent().padded(1).count_overlaps(taken):
-            return
-        written.remove()
+    def __init__(self, ax: Axes) -> None:
+        ax.apply_aspect()
+        self._ax, self._taken = ax, [text.get_window_extent().padded(2) for text in ax.texts]
+
+    def write(self, text: str, tries: Iterable[tuple[Floats, Offset]], **style: Any) -> None:
+        for place, (x, y) in tries:
+            side: dict[str, Any] = {"ha": "left" if x > 0 else "right"} | style
+            written = self._ax.annotate(text, tuple(place.tolist()), (x, y), **side)
+            box = written.get_window_extent().padded(1.5)
+            if not box.count_overlaps(self._taken):
+                self._taken.append(box)
+                return
+            written.remove()
 
 
 def name_stops(ax: Axes, scene: Scene) -> None:
-    geometry = scene.geometry
+    geometry, writer = scene.geometry, _Writer(ax)
     if len(geometry.dot_names) <= MAX_NAMED_STOPS:
         for name, place in zip(geometry.dot_names, geometry.dots, strict=False):
-            tries = [(place, offset) for offset in CORNERS]
-            _write(ax, as_text(str(name), 24), tries, **_lettering(7))
+            writer.write(as_text(str(name), 24), product([place], CORNERS), **_lettering(7))
 
 
 def number_stops(ax: Axes, tours: Floats, own: int) -> None:
     """A number is grey where all tours give it to the same stop."""
-    is_shared = (tours == tours[own]).all(axis=(0, 2)) & (len(tours) > 1)
+    is_shared, writer = (tours == tours[own]).all(axis=(0, 2)) & (len(tours) > 1), _Writer(ax)
     for at, place in enumerate(tours[own, 1:], 1):
         ring = _ring(SHARED if is_shared[at] else colour(own), 6, 1)
-        _write(ax, str(at), [(place, offset) for offset in AROUND], **ring)
+        writer.write(str(at), product([place], AROUND), **ring)
 
 
 def draw_badge(ax: Axes, places: Iterable[Floats], number: int, shade: str) -> None:
     """So that no line is told by its colour alone. The places come best first."""
     tries = [(place, offset) for offset, place in product(AROUND, places)]
-    _write(ax, str(number), tries, **_ring(shade, 8, 2))
+    _Writer(ax).write(str(number), tries, **_ring(shade, 8, 2))
 
 
 def _ring(shade: str, size: float, width: float) -> dict[str, Any]:
