@@ -33,6 +33,7 @@ class Apart:
         self, terrain: Terrain, shop: Workshop, gauge: Gauge, known: list[Point], rng: "Generator"
     ) -> None:
         self.terrain, self.shop, self.gauge, self.known, self.rng = terrain, shop, gauge, known, rng
+        self._first_trial = 0.4  # a distance, which then follows what the relaxation has reached
 
     def nearest(self, point: Point, others: Sequence[Point]) -> float:
         return self.gauge.nearest(point.values, [other.values for other in others])
@@ -65,7 +66,9 @@ class Apart:
             if level >= 1:
                 break
             if len(self.terrain.program.plain.values) > LARGE:
+                count = len(self.known)
                 goal = self._goal_by_cost(others, level, values)
+                best = max([best, *self.known[count:]], key=lambda x: self.nearest(x, others))
             else:
                 goal = self._goal_by_slack(others, level, values)
             best = (goal and self._search(goal, best, effort)) or best
@@ -101,8 +104,7 @@ class Apart:
         plain, scale = terrain.program.plain, terrain.program.scale
         width = max((self.shop.cap - terrain.best.cost) * scale, 1e-9)
         low, high = level, 1.0
-        trial = 0.9 * self.nearest(others[-1], others[:-1]) if len(others) > 1 else 0.4
-        trial = max(trial, min(level + DISTANCE_TOLERANCE, 1))
+        trial = max(self._first_trial, min(level + DISTANCE_TOLERANCE, 1))
         relaxation.cap(math.inf)
         for _ in range(REACH_TRIES):
             rows = [self.gauge.row(other.values, trial, guide, False) for other in others]
@@ -114,6 +116,8 @@ class Apart:
             if root is not None and used <= 1:
                 low, prices = trial, relaxation.duals()[0]
                 goal = self._widening(others, trial, guide)._replace(root=(root, prices))
+                # Time may run out before the search, and then this is all there is.
+                self.known += filter(None, [self.shop.rounded(root, self.rng)])
             else:
                 high = trial
             trial *= (REACH_SHARE / used) ** GROWTH
@@ -122,6 +126,7 @@ class Apart:
             if REACH_SHARE**2 <= used <= 1 or trial - low < DISTANCE_TOLERANCE / 2:
                 break
         relaxation.cap(self.shop.cap)
+        self._first_trial = 0.9 * (low or self._first_trial)
         return goal
 
     def _widening(self, others: Sequence[Point], level: float, guide: Floats) -> Goal:

@@ -145,7 +145,8 @@ class Explorer:
     def _repaired(self, relaxed: Floats, level: float, rng: "Generator") -> Floats | None:
         terrain, repairer = self.terrain, self.shop.repairer
         if repairer is None:
-            return self.shop.rounded(relaxed, rng)
+            point = self.shop.rounded(relaxed, rng)
+            return None if point is None else point.values
         cap = min(terrain.best.cost + level * terrain.allowance / self.program.scale, self.shop.cap)
         start = np.floor(relaxed + rng.uniform(0.01, 0.99, len(relaxed)))
         work = REPAIR_WORK * max(1, repairer.size / 5000)

@@ -69,7 +69,7 @@ class Gauge:
         apart = np.array([np.abs(amounts - own).sum(axis=1) for own in amounts])
         whole = either + self.graded_weights.sum() + apart
         upper = np.triu((either - shared + 2 * apart) / np.where(whole > 0, whole, 1), 1)
-        return np.clip(upper + upper.T, 0, 1)
+        return np.asarray(np.clip(upper + upper.T, 0, 1))
 
     def row(self, other: Floats, least: float, guide: Floats, has_slack: bool) -> Row:
         """At least this far from the other, on the guide's side of it.

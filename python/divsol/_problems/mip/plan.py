@@ -18,7 +18,7 @@ from divsol._problems.mip.apart import Apart
 from divsol._problems.mip.draws import Explorer
 from divsol._problems.mip.gauge import Gauge
 from divsol._problems.mip.program import Point, Program
-from divsol._problems.mip.reference import find_reference
+from divsol._problems.mip.reference import find_reference, mended
 from divsol._problems.mip.search import LIGHT
 from divsol._problems.mip.survey import Survey
 from divsol._problems.mip.terrain import workshop
@@ -31,6 +31,7 @@ T = TypeVar("T")
 REFERENCE_SHARE, RANGES_SHARE, FAR_SHARE, CHEAP_SHARE = 0.5, 0.4, 0.55, 0.8
 USUAL_OPTIONS, MOST_OPTIONS = 5, 12  # found before sampling
 CHEAP_SPREAD = 0.85  # of the widest, a little above what selection will ask for
+SAFE_SHARE = 0.94  # of the gap
 WAVE_WORK, DEAR_WORK = 1000, 100
 TRIES_PER_DRAW, TRIES_TO_EXTEND, WIDENINGS = 3, 24, 3
 
@@ -47,6 +48,10 @@ class ModelPlan(Plan):
         self._chains: dict[tuple[Any, ...], list[Point]] = {}
         with run.allowed(REFERENCE_SHARE):
             found = in_thread(partial(find_reference, program, request.max_gap), run)
+        rng = self.rng(REFERENCE_STREAM, 0)
+        if found.was_cut_short:
+            with run.allowed(RANGES_SHARE):
+                found = in_thread(partial(mended, program, found, rng), run)
         best = found.point
         if found.doubt is not None:
             self.notes.append(
@@ -57,13 +62,7 @@ class ModelPlan(Plan):
         self.reference, self.bound = program.sign * best.cost + 0.0, request.bound(best.cost)
         self.is_optimal = found.doubt is None
         settings = request.settings
-        self.survey = Survey(
-            program,
-            found._replace(point=best),
-            self.bound,
-            settings.n,
-            self.rng(REFERENCE_STREAM, 0),
-        )
+        self.survey = Survey(program, found._replace(point=best), self.bound, settings.n, rng)
         is_cut = settings.n > 1 and self._look_around(run)
         self.was_cut_short = found.was_cut_short or is_cut
         self.is_exhaustive = self.survey.is_exhaustive
@@ -118,7 +117,10 @@ class ModelPlan(Plan):
             self.spans = self.survey.spans()
 
     def _far_anchors(self, count: int, watch: Watch) -> list[Point]:
-        return options.far_chain(self._apart([], None, watch), self.survey.points[:1], count, LIGHT)
+        best, ceiling = self.survey.points[0], self.bound
+        if not self.is_optimal:  # a better reference would put those on the bound outside it
+            ceiling = best.cost + SAFE_SHARE * (ceiling - best.cost)
+        return options.far_chain(self._apart([], None, watch, ceiling), [best], count, LIGHT)
 
     def _cheap_anchors(
         self, far: list[Point], count: int, least: float | None, watch: Watch

@@ -1,22 +1,28 @@
 """The optimum that gaps are measured from, and the question whether any solution exists."""
 
 import math
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from divsol._problems.mip.conditions import semi_limit
 from divsol._problems.mip.model import SEMI_CONTINUOUS
 from divsol._problems.mip.program import NOISE, Point, Program
-from divsol._problems.mip.solver import EXACT, Solver
+from divsol._problems.mip.solver import EXACT, Basis, Solver
+from divsol._problems.mip.terrain import workshop
 from divsol._problems.mip.threads import Watch
 from divsol.errors import InputError, NoSolution
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
 
 # Options that would make HiGHS solve something other than the model.
 IGNORED_OPTIONS = ("solve_relaxation", "user_objective_scale")
 _OBJECTIVES = ("objective_target", "objective_bound")
 # Under a time limit, a proof may take this share of the reference's time once little is at stake.
 PROOF_SHARE, LITTLE = 0.3, 0.05
+ROUNDINGS = 3
+TOO_LATE = "time limit reached"
 
 
 class Reference(NamedTuple):
@@ -24,6 +30,7 @@ class Reference(NamedTuple):
     doubt: str | None  # why it is not proven to be optimal
     was_cut_short: bool
     work: float
+    basis: Basis | None = None  # of the relaxation, if that was solved on the way
 
 
 def find_reference(program: Program, max_gap: float, watch: Watch) -> Reference:
@@ -51,7 +58,7 @@ def find_reference(program: Program, max_gap: float, watch: Watch) -> Reference:
         raise NoSolution(f"no solution exists: the model is infeasible{under}", True)
     is_late = status in ("kTimeLimit", "kInterrupt")
     reason = solver.highs.modelStatusToString(solver.highs.getModelStatus()).lower()
-    reason = "time limit reached" if is_late else reason
+    reason = TOO_LATE if is_late else reason
     if values is None:
         raise NoSolution(
             f"no solution was found, though one may exist ({reason}): allow more time, or "
@@ -66,9 +73,29 @@ def find_reference(program: Program, max_gap: float, watch: Watch) -> Reference:
         return Reference(point, None, False, solver.work)
     if status == "kOptimal":
         reason = "its options allow a gap"
-    if math.isfinite(room) and cost:
-        reason += f"; the optimum may be up to {math.ceil(1e4 * room / abs(cost)) / 100:g}% better"
-    return Reference(point, reason, is_late, math.inf)
+    return Reference(point, reason + _room(cost, solver.floor), is_late, math.inf)
+
+
+def mended(program: Program, found: Reference, rng: "Generator", watch: Watch) -> Reference:
+    """A solver that is stopped early may hold a worse solution than its relaxation rounds to."""
+    shop = workshop(program, found.point, math.inf, watch)
+    if not shop.has_rest or (root := shop.uncapped.solve()) is None:
+        return found
+    basis, floor = shop.uncapped.basis(), shop.uncapped.objective
+    points = [shop.rounded(root, rng) for _ in range(ROUNDINGS)]
+    best = min([found.point, *filter(None, points)], key=lambda point: point.cost)
+    if best is found.point:
+        return found._replace(basis=basis)
+    doubt = TOO_LATE + _room(best.cost * program.scale, floor)
+    return found._replace(point=best, doubt=doubt, basis=basis)
+
+
+def _room(cost: float, floor: float) -> str:
+    if not (math.isfinite(floor) and cost):
+        return ""
+    return (
+        f"; the optimum may be up to {math.ceil(1e4 * (cost - floor) / abs(cost)) / 100:g}% better"
+    )
 
 
 def _translated(program: Program) -> dict[str, Any]:

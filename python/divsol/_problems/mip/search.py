@@ -105,8 +105,8 @@ class Search:
         if not len(shop.relaxation.fractional(root)):
             self._offer(root)
             return self.best
-        if self.best is None and shop.repairer is None:
-            self._offer(shop.rounded(root, self.rng))
+        if self.best is None and shop.repairer is None and (point := shop.rounded(root, self.rng)):
+            self._offer(point.values)
         is_repaired = self._repair(root, prices, work)
         if not is_repaired and not self.is_over:
             whole = np.setdiff1d(self.integers, shop.relaxation.fractional(root))

@@ -36,7 +36,9 @@ class Survey:
         self.program, self.wanted, self.rng = program, wanted, rng
         self.points = [reference.point]
         box = hull(program, self.points)
-        self.terrain = Terrain(program, reference.point, bound, box, reference.work)
+        self.terrain = Terrain(
+            program, reference.point, bound, box, reference.work, reference.basis
+        )
         self.ranges = self.terrain.box  # of the graded variables, as far as known
         self.habits = Habits()
         self.draw_work = 1.0  # for each new solution
@@ -61,8 +63,9 @@ class Survey:
         shop = workshop(program, best, bound, watch)
         if self._adopt(census.sweep(shop, best, self.rng)):
             return
-        shop.uncapped.solve()
-        self.terrain = replace(self.terrain, basis=shop.uncapped.basis())
+        if self.terrain.basis is None:
+            shop.uncapped.solve()
+            self.terrain = replace(self.terrain, basis=shop.uncapped.basis())
         if not len(program.graded):
             return
         shop = self.terrain.workshop(watch)

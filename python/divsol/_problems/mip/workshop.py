@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from divsol._base.arrays import Floats, Ints
-from divsol._problems.mip.program import Point, Program
+from divsol._problems.mip.program import NOISE, Point, Program
 from divsol._problems.mip.repair import Repairer
 from divsol._problems.mip.solver import EXACT, QUICK, Basis, Relaxation, Solver
 from divsol._problems.mip.threads import Watch
@@ -20,7 +20,7 @@ COMPLETING = {"mip_max_nodes": 10_000, "mip_heuristic_run_feasibility_jump": Fal
 # The one heuristic of HiGHS that pays on a whole model. With the others, a solve can take ten times
 # as long, and no count of nodes limits that.
 WHOLE = {"mip_heuristic_run_rens": True, "mip_pool_soft_limit": 10_000}
-DIVE_STEPS = 100
+DIVE_STEPS, EXTRA_UP = 100, 2
 SURE_PART = 0.6  # under it, a careful dive tries rounding both ways
 
 
@@ -36,6 +36,7 @@ class Workshop:
         self.has_rest = len(program.telling) < len(program.model.names)
         self._is_telling = np.isin(np.arange(len(program.plain.names)), program.telling)
         self.failures: Counter[str] = Counter()  # in a row, for each way of searching
+        self._completions: dict[bytes, Point | None] = {}
         self._solvers: list[Relaxation | Solver | Repairer] = []
 
     @property
@@ -44,12 +45,7 @@ class Workshop:
 
     @cached_property
     def relaxation(self) -> Relaxation:
-        relaxation = Relaxation(self.program, self.watch)
-        relaxation.cap(self.cap)
-        if self._basis is not None:
-            relaxation.start_from(self._basis)
-        self._solvers.append(relaxation)
-        return relaxation
+        return self._relaxation(self.cap)
 
     @cached_property
     def repairer(self) -> Repairer | None:
@@ -77,7 +73,14 @@ class Workshop:
     @cached_property
     def uncapped(self) -> Relaxation:
         """The relaxation with the true costs and no further rows."""
+        return self._relaxation(None)
+
+    def _relaxation(self, cap: float | None) -> Relaxation:
         self._solvers.append(relaxation := Relaxation(self.program, self.watch))
+        if cap is not None:
+            relaxation.cap(cap)
+        if self._basis is not None:
+            relaxation.start_from(self._basis)
         return relaxation
 
     def _solver(self, options: dict[str, Any], bound: float) -> Solver:
@@ -89,20 +92,25 @@ class Workshop:
         """The cheapest solution with these values of the telling variables, if within the bound."""
         if values is None:
             return None
-        program = self.program
-        point = program.point(values)
-        if self.has_rest:
-            relaxation = self.uncapped
-            bounds = relaxation.fixing(program.telling, point.values)
-            relaxation.set_bounds(*bounds)
-            values = relaxation.solve()
-            if values is not None and len(relaxation.fractional(values)):
-                self._completer.set_bounds(*bounds)
-                values = self._completer.solve(point.values)
-            if values is None:
+        point = self.program.point(values)
+        if not self.has_rest:
+            return self.program.within(point, self.bound)
+        key = self.program.key(point.values)
+        if self._completions.get(key) is None:  # a failure may be one of time, or of the hint
+            self._completions[key] = self.program.within(self._with_rest(point), self.bound)
+        return self._completions[key]
+
+    def _with_rest(self, point: Point) -> Point | None:
+        program, relaxation = self.program, self.uncapped
+        bounds = relaxation.fixing(program.telling, point.values)
+        relaxation.set_bounds(*bounds)
+        values = relaxation.solve()
+        if values is not None and len(relaxation.fractional(values)):
+            if relaxation.objective / program.scale > self.bound + NOISE * abs(self.bound):
                 return None
-            point = program.point(values)
-        return program.within(point, self.bound)
+            self._completer.set_bounds(*bounds)
+            values = self._completer.solve(point.values)
+        return None if values is None else program.point(values)
 
     def by_doubt(self, root: Floats, prices: Floats, columns: Ints, rng: "Generator") -> Ints:
         """The columns, with those first that are fractional at the root or have a low price."""
@@ -110,10 +118,11 @@ class Workshop:
         blurred = np.abs(prices[columns]) * rng.uniform(0.7, 1.3, len(columns))
         return columns[np.lexsort((rng.random(len(columns)), blurred * is_whole, is_whole))]
 
-    def rounded(self, relaxed: Floats, rng: "Generator") -> Floats | None:
-        """The telling integers rounded, for completion to make the rest fit.
+    def rounded(self, relaxed: Floats, rng: "Generator") -> Point | None:
+        """The telling integers rounded, and the rest made to fit.
 
         Their sum is rounded up, so that about as much is open or running as in the relaxation.
+        If that is too little, a few more go up.
         """
         integers = np.flatnonzero(self._is_telling & self.program.plain.is_integer)
         if not len(integers) or not self.has_rest:
@@ -122,8 +131,13 @@ class Workshop:
         values[integers] = np.floor(relaxed[integers] + 1e-7)
         parts = (relaxed - values)[integers]
         order = np.argsort(-parts * rng.uniform(0.7, 1.3, len(parts)), kind="stable")
-        values[integers[order[: math.ceil(parts.sum() - 1e-4)]]] += 1
-        return values
+        fewest, most = math.ceil(parts.sum() - 1e-4), int((parts > 1e-7).sum())
+        for count in range(fewest, min(fewest + EXTRA_UP, max(most, fewest)) + 1):
+            raised = values.copy()
+            raised[integers[order[:count]]] += 1
+            if (point := self.completed(raised)) is not None:
+                return point
+        return None
 
     def dive(self, values: Floats | None, is_careful: bool = False) -> Floats | None:
         """From a solution of the relaxation, round some and solve again until all is whole."""
