@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, settings
 import divsol
 from divsol.cli.demo import river_town
 
+pytest_plugins = ["optional_packages"]
+
 ROOT = Path(__file__).resolve().parents[1]
 
 matplotlib.use("agg")
