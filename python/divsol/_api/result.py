@@ -111,6 +111,8 @@ class Result(Facade[Outcome]):
     ) -> list[Implication]:
         """Rules "with A, B is (or is not) there" that hold among the samples, strongest first.
 
+        Without `element`, at most 10,000 samples are used, drawn at random.
+
         Args:
             element: If given, only the rules in which it is A.
             min_confidence: The least share of the samples with A in which a rule must hold.
@@ -124,6 +126,8 @@ class Result(Facade[Outcome]):
 
     def decisions(self) -> list[Decision]:
         """The places where the samples part, each with its choices, most important first.
+
+        At most 10,000 samples are used, drawn at random.
 
         Example:
             >>> tours = divsol.solve(divsol.instances.tsp(60), k=3)
