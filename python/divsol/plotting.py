@@ -19,12 +19,11 @@ from divsol._output.figures.decisions import draw_decisions
 from divsol._output.figures.default import RANGES_SHOWN, draw_default
 from divsol._output.figures.distances import draw_distances
 from divsol._output.figures.grids import draw_grid
-from divsol._output.figures.heatmap import draw_heatmap
+from divsol._output.figures.heatmap import HEAT_MAP_SIZE, draw_heatmap
 from divsol._output.figures.ranges import draw_ranges
 from divsol._output.figures.samples import draw_samples
 from divsol._output.figures.solutions import draw_overlay, draw_solutions
 from divsol._output.figures.tradeoff import draw_tradeoff
-from divsol._output.scene import HEAT_MAP_SIZE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,7 +48,7 @@ def plot_default(result: Result, ax: Axes | None = None) -> Axes:
     """The picture that suits the problem.
 
     That is one map for routes, a map each for tours and rectangles, a grid each for a schedule,
-    ranges for amounts, or else a heat map.
+    ranges for amounts, or else a heat map of the options and the families.
 
     Args:
         result: What `solve` returned.

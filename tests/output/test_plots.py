@@ -1,9 +1,15 @@
+import itertools
+import tracemalloc
+
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.colors import to_hex, to_rgb
+from PIL import Image
 
 import divsol
-from divsol import instances, plotting
+from divsol import cli, instances, plotting
+from divsol._output.scene import PALETTE, SHARED
 
 ANYWHERE = [
     plotting.plot_default,
@@ -78,3 +84,128 @@ def test_roads_follow_their_geometry_with_the_right_aspect(data):
 def test_a_map_needs_geometry():
     with pytest.raises(divsol.InputError, match="plot_heatmap"):
         plotting.plot_solutions(divsol.solve(PROBLEMS["pool"]))
+
+
+def ladder(width, height):
+    """Two sides and their rungs, with long names."""
+    places = {(x, y): (x * width, y * height / 3) for x in (0, 1) for y in range(4)}
+    edges = [((0, y), (1, y), 1 + y / 50) for y in range(4)]
+    edges += [((x, y), (x, y + 1), 1) for x in (0, 1) for y in range(3)]
+    names = {node: f"Avenida Prefeito José Magalhães Teixeira {node}" for node in places}
+    return divsol.ShortestPath(
+        [(names[u], names[v], length) for u, v, length in edges],
+        names[0, 0],
+        names[1, 3],
+        coordinates={names[node]: place for node, place in places.items()},
+    )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("shape", [(1000, 1), (1, 1000), (0, 1e-6), (1e9, 1e9)])
+def test_maps_fit_any_shape_with_nothing_cut_off(shape):
+    result = divsol.solve(ladder(*shape), k=3, n=60, max_gap=0.1)
+    for plot in (plotting.plot_default, plotting.plot_solutions, plotting.plot_decisions):
+        ax = np.ravel(plot(result))[0]
+        whole, size = ax.figure.get_tightbbox(), ax.figure.get_size_inches()
+        assert (whole.min >= 0).all()
+        assert (whole.max <= size).all()
+        assert min(ax.get_window_extent().size) > 280
+        assert max(size) < 18
+        assert {"Start", "End"} <= {text.get_text() for text in ax.texts}
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_north_south_route_fills_the_command_lines_picture(data, tmp_path):
+    words = "--source 1313679990 --target 8166427413 -k 4 -n 60 --plot".split()
+    path = tmp_path / "routes.png"
+    assert cli.main(["solve", str(data / "roads/campinas.graphml"), *words, str(path)]) == 0
+    pixels = np.array(Image.open(path).convert("RGB")).astype(int)
+    assert pixels[[0, -1]].min() == pixels[:, [0, -1]].min() == 255
+    coloured = np.argwhere(np.ptp(pixels[:1200], axis=2) > 100)
+    assert (np.ptp(coloured, axis=0) > (900, 300)).all()
+
+
+def test_tours_have_what_they_share_once_in_grey_and_the_rest_in_colour():
+    result = divsol.solve(PROBLEMS["tour"], k=3, n=100)
+    shared = frozenset.intersection(*(one.elements for one in result.solutions))
+    ax = plotting.plot_overlay(result)
+    assert to_hex(ax.collections[-1].get_color()[0]) == SHARED
+    assert len(ax.collections[-1].get_segments()) == len(shared) > 0
+    assert [len(patch.get_path()) // 2 for patch in ax.patches] == [30 - len(shared)] * 3
+
+
+def test_routes_on_one_stretch_each_keep_a_lane(town):
+    ax = plotting.plot_overlay(town)
+    assert [len(patch.get_path()) // 2 for patch in ax.patches] == [
+        len(one.elements) for one in town.solutions
+    ]
+    lanes = {}
+    for patch in ax.patches:
+        segments = patch.get_path().vertices.reshape(-1, 4).tolist()
+        for segment, offset in zip(segments, patch.get_path_effects()[0].offsets, strict=True):
+            lanes.setdefault(tuple(segment), []).append(offset)
+    gaps = np.concatenate([np.diff(sorted(own)) for own in lanes.values()])
+    assert gaps.min() == pytest.approx(ax.patches[0].get_linewidth())
+
+
+@pytest.mark.parametrize("east", [8, 179.9])
+def test_the_scale_bar_is_true_also_across_the_antimeridian(east):
+    places = [(60, east), (60, (east + 180.2) % 360 - 180), (60.1, east)]
+    with pytest.warns(UserWarning, match="one distinct"):
+        ax = divsol.solve(divsol.TSP(places, metric="haversine"), k=1, n=1).plot()
+    degrees = np.ptp(ax.lines[-1].get_xdata()) * np.ptp(ax.get_xlim())
+    assert ax.texts[0].get_text() == "2 km"
+    assert degrees * 111.195 * np.cos(np.radians(60.05)) == pytest.approx(2, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["on_{}_{}", "x[{},{}]", "x[{}][{}]", "x({}_{})", "x_({},_{})"])
+def test_indexed_names_are_a_grid_for_each_option(name):
+    cells = [[(0, 2), (1, 9), (1, 10)], [(0, 2), (0, 9), (0, 10)]]
+    pool = divsol.Pool([{name.format(*cell) for cell in own} for own in cells], [1, 2])
+    ax = divsol.solve(pool, k=2).plot()
+    assert [label.get_text() for label in ax.get_xticklabels()] == ["2", "9", "10"]
+    shades = [[to_hex(cell) for cell in row] for row in ax.collections[0].get_array()]
+    empty = shades[0][1]
+    assert shades == [[SHARED, empty, empty], [empty, PALETTE[0], PALETTE[0]]]
+
+
+def test_the_default_heat_map_gives_each_option_its_turn():
+    sets = [set(range(100 * at, 100 * at + 50)) for at in range(3)]
+    rows = divsol.solve(divsol.Pool(sets, [1, 2, 3]), k=3).plot().images[0].get_array()
+    assert sorted(rows[:3].sum(axis=1)) == [13, 13, 14]
+
+
+# Machado, Oliveira and Fernandes (2009), at full severity: without red, green and blue cones.
+BLINDNESS = [
+    [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+    [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+    [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
+]
+TO_XYZ = np.array([[0.434, 0.376, 0.190], [0.213, 0.715, 0.072], [0.018, 0.109, 0.873]])  # of white
+
+
+@pytest.mark.parametrize("sight", [np.eye(3), *BLINDNESS])
+def test_colour_blind_readers_can_tell_the_colours_apart(sight):
+    light = ((np.array([to_rgb(own) for own in (*PALETTE, SHARED)]) + 0.055) / 1.055) ** 2.4
+    x, y, z = np.cbrt(TO_XYZ @ np.clip(sight @ light.T, 0, 1))
+    cielab = np.transpose([116 * y, 500 * (x - y), 200 * (y - z)])
+    assert min(np.linalg.norm(a - b) for a, b in itertools.combinations(cielab, 2)) > 15
+
+
+def test_output_for_many_samples_takes_little_memory_and_names_its_subset():
+    count, rng = 40_000, np.random.default_rng(0)
+    matrix = rng.random((count, 24)) < 0.5
+    matrix[:, 1] = ~matrix[:, 0]
+    result = divsol.solve(divsol.Pool(matrix, rng.random(count) + 1), k=2, cluster_on=200)
+    tracemalloc.start()
+    try:
+        assert "Among 10,000 of them, drawn at random" in result.summary()
+        for plot, shown in (
+            (plotting.plot_distances, "4,000"),
+            (plotting.plot_samples, "5,000"),
+            (plotting.plot_decisions, "10,000"),
+        ):
+            assert f"{shown} of the 40,000 samples, drawn at random" in plot(result).get_title()
+        assert tracemalloc.get_traced_memory()[1] < count**2 / 8
+    finally:
+        tracemalloc.stop()

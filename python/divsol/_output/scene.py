@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from divsol._base.arrays import Floats, Ints
+from divsol._base.arrays import Floats
 from divsol._base.solution import Solution
 from divsol._files.projection import can_convert, to_degrees
 from divsol._method.outcome import Outcome
@@ -17,7 +17,6 @@ MARGIN = 0.06
 THINNEST = 0.6  # of a frame's longer side
 METRES_PER_DEGREE = 111_195
 MOST_DEGREES_TO_SCALE = 20  # of latitude; over more, no one scale holds
-HEAT_MAP_SIZE = 15, 40  # families and elements
 # Told apart with the common kinds of colour blindness, and dark enough for white paper.
 PALETTE = (
     "#0072b2",
@@ -100,6 +99,9 @@ def framed(geometry: Geometry, shapes: dict[Any, Floats]) -> Scene | None:
     points = points[np.isfinite(points).all(axis=1)]
     if not len(points):
         return None
+    if geometry.geographic and np.ptp(_eastward(points)[:, 0]) < 180 < np.ptp(points[:, 0]):
+        moved = {element: _eastward(shape) for element, shape in shapes.items()}
+        return framed(_across_the_antimeridian(geometry), moved)
     low, high = points.min(axis=0), points.max(axis=0)
     aspect = geometry.aspect((low[1] + high[1]) / 2)
     extent = (high - low) * (1, aspect)
@@ -108,15 +110,23 @@ def framed(geometry: Geometry, shapes: dict[Any, Floats]) -> Scene | None:
     return Scene(geometry, shapes, low - padding, high + padding, aspect)
 
 
-def telling_columns(outcome: Outcome, clusters: int, count: int) -> Ints:
-    """The elements that best tell the biggest families apart, grouped by family."""
-    table = outcome.samples.incidence
-    overall = table.counts / len(table)
-    shares = np.array(
-        [cluster.column_shares for cluster in outcome.clusters[:clusters]] or [overall]
+def _eastward(points: Floats) -> Floats:
+    """With longitudes from 0 to 360."""
+    return np.stack([points[..., 0] % 360, points[..., 1]], axis=-1)
+
+
+def _across_the_antimeridian(geometry: Geometry) -> Geometry:
+    def backdrop(low: Floats, high: Floats) -> list[Floats]:
+        if geometry.backdrop is None:
+            return []
+        sides = (geometry.backdrop(low - (turn, 0), high - (turn, 0)) for turn in (0, 360))
+        return [_eastward(line) for side in sides for line in side]
+
+    dots, ends, depot = geometry.dots, geometry.ends, geometry.depot
+    return replace(
+        geometry,
+        dots=_eastward(dots),
+        ends=None if ends is None else _eastward(ends),
+        depot=None if depot is None else _eastward(depot),
+        backdrop=backdrop,
     )
-    spread = shares.std(axis=0) + 1e-3 * overall * (1 - overall)
-    columns = np.argsort(-np.round(spread, 12), kind="stable")[:count]
-    if (spread[columns] > 0).any():
-        columns = columns[spread[columns] > 0]
-    return columns[np.argsort(shares[:, columns].argmax(axis=0), kind="stable")]

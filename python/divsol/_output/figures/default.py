@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 from divsol._method.outcome import Outcome
 from divsol._output.figures.grids import draw_grid
-from divsol._output.figures.heatmap import draw_heatmap
+from divsol._output.figures.heatmap import HEAT_MAP_SIZE, draw_heatmap
 from divsol._output.figures.ranges import draw_ranges
 from divsol._output.figures.solutions import draw_overlay, draw_solutions
 from divsol._output.grids import find_grids
-from divsol._output.scene import HEAT_MAP_SIZE
+from divsol._output.scene import MAX_OVERLAID
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +25,8 @@ def draw_default(outcome: Outcome, ax: Axes | None) -> Axes:
     if ax is None and _is_mostly_a_grid(outcome):
         return draw_grid(outcome, None, None)[0]
     if geometry is None:
-        return draw_heatmap(outcome, *HEAT_MAP_SIZE, ax)
+        families, elements = HEAT_MAP_SIZE
+        return draw_heatmap(outcome, families * outcome.has_families, elements, ax, MAX_OVERLAID)
     if geometry.ends is not None or (ax is not None and not geometry.filled):
         return draw_overlay(outcome, ax)
     return draw_solutions(outcome, None if ax is None else [ax])[0]

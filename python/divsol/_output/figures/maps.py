@@ -7,8 +7,6 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from divsol._base.arrays import Floats
 from divsol._method.outcome import Outcome
 from divsol._output.figures.canvas import FAINT, INK, as_text, colour
@@ -22,7 +20,8 @@ if TYPE_CHECKING:
 MAX_NAMED_STOPS = 40
 CROWDED = 300  # stops
 Offset = tuple[float, float]  # in points
-CORNERS = (6, 5), (-6, 5), (6, -11), (-6, -11)
+ABOVE, BELOW = 8, -15
+BESIDE = (9, 0), (-9, 0), (6, 11), (-6, 11), (6, -11), (-6, -11)
 AROUND = (0, 0), (0, 11), (11, 0), (-11, 0), (0, -11), (11, 11), (-11, -11), (11, -11), (-11, 11)
 
 
@@ -52,22 +51,24 @@ def draw_backdrop(axes: Iterable[Axes], scene: Scene) -> None:
         ax.add_collection(LineCollection(streets, colors=FAINT, linewidths=0.6, zorder=0))
         size = 2 if scene.geometry.filled else min(18, 1500 / (len(dots) + 1))
         ax.scatter(dots[:, 0], dots[:, 1], s=size, c="#444444", linewidths=0, zorder=3)
-        for name, place, marker in _landmarks(scene):
+        for name, place, marker, lift in _landmarks(scene):
             ax.plot(*place, marker, color=INK, mfc="white", ms=8, mew=2, zorder=5)
-            ax.annotate(name, tuple(place), (0, 8), ha="center", weight="bold", **_lettering(9))
+            ax.annotate(name, tuple(place), (0, lift), ha="center", weight="bold", **_lettering(9))
         (left, bottom), (right, top) = scene.low, scene.high
         ax.set(xlim=(left, right), ylim=(bottom, top), aspect=scene.aspect)
         ax.set_axis_off()
         _draw_scale(ax, scene)
 
 
-def _landmarks(scene: Scene) -> list[tuple[str, Floats, str]]:
+def _landmarks(scene: Scene) -> list[tuple[str, Floats, str, float]]:
+    """Each has its name above or below it, away from the other."""
     ends, depot = scene.geometry.ends, scene.geometry.depot
     if ends is None:
-        return [] if depot is None else [("Start", depot, "o")]
+        return [] if depot is None else [("Start", depot, "o", ABOVE)]
     if (ends[0] == ends[1]).all():
-        return [("Start and end", ends[0], "o")]
-    return [("Start", ends[0], "o"), ("End", ends[1], "s")]
+        return [("Start and end", ends[0], "o", ABOVE)]
+    lifts = (ABOVE, BELOW) if ends[0, 1] > ends[1, 1] else (BELOW, ABOVE)
+    return [("Start", ends[0], "o", lifts[0]), ("End", ends[1], "s", lifts[1])]
 
 
 def _lettering(size: float) -> dict[str, Any]:
@@ -112,7 +113,8 @@ def name_stops(ax: Axes, scene: Scene) -> None:
     geometry, writer = scene.geometry, _Writer(ax)
     if len(geometry.dot_names) <= MAX_NAMED_STOPS:
         for name, place in zip(geometry.dot_names, geometry.dots, strict=False):
-            writer.write(as_text(str(name), 24), product([place], CORNERS), **_lettering(7))
+            tries = product([place], BESIDE)
+            writer.write(as_text(str(name), 24), tries, va="center", **_lettering(7))
 
 
 def number_stops(ax: Axes, tours: Floats, own: int) -> None:

@@ -1,5 +1,6 @@
 // Which part of the map is seen, and how the reader moves it.
 const MAX_ZOOM = 32;
+const SCALE_ROOM = 12; // pixels
 const camera = { subject: null, frame: null, centre: null, zoom: 1, unit: 1 };
 
 function frameAround(elements, others, leastSide) {
@@ -30,8 +31,8 @@ function aim(view) {
 
 function windowOf(width, height) {
   const { frame, centre, zoom } = camera;
-  const unit = (camera.unit = Math.max(frame.size[0] / width, frame.size[1] / height) / zoom);
-  return { width, height, unit, left: centre[0] - (unit * width) / 2, top: centre[1] - (unit * height) / 2 };
+  const unit = (camera.unit = Math.max(frame.size[0] / width, frame.size[1] / (height - SCALE_ROOM)) / zoom);
+  return { width, height, unit, left: centre[0] - (unit * width) / 2, top: centre[1] - (unit * (height - SCALE_ROOM)) / 2 };
 }
 
 function zoomBy(factor) {

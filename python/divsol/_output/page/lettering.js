@@ -2,7 +2,7 @@
 const MAX_NAMED_STOPS = 60;
 const MAX_NAMED_STREETS = 10;
 const AREA_PER_NAME = 5000; // square pixels
-const BESIDE = [[14, 0], [-14, 0], [0, -14], [0, 14]];
+const AROUND = [[0, 0], [1, 0], [-1, 0], [0, -1], [0, 1], [1, 1], [-1, -1], [1, -1], [-1, 1]];
 const ruler = document.createElement("canvas").getContext("2d");
 ruler.font = "11px system-ui, sans-serif";
 
@@ -18,6 +18,11 @@ class Lettering {
   pixel([x, y]) {
     const { left, top, unit } = this.window;
     return [(x - left) / unit, (y - top) / unit];
+  }
+
+  // The points in pixels, and then the places a step from them.
+  around(points, step) {
+    return AROUND.flatMap((move) => points.map((point) => this.pixel(point).map((value, axis) => value + step * move[axis])));
   }
 
   isInside([x, y], width = 0, height = 0) {
@@ -58,7 +63,7 @@ class Lettering {
   }
 
   badge(points, { tag, colour }) {
-    const place = this.claim(points.map((point) => this.pixel(point)), 22, 22);
+    const place = this.claim(this.around(points, 20), 22, 22);
     if (!place) return;
     const [x, y] = place;
     this.node.append(make("circle", { cx: x, cy: y, r: 9.5, fill: "#fff", stroke: colour, "stroke-width": 3 }), make("text", { x, y, class: "strong" }, tag));
@@ -67,7 +72,7 @@ class Lettering {
   // A number is grey where all tours give it to the same stop.
   visits({ visits, colour }, among) {
     visits.forEach((point, at) => {
-      const place = at && this.claim([[0, 0], ...BESIDE].map((step) => this.pixel(point).map((value, axis) => value + step[axis])), 14, 14);
+      const place = at && this.claim(this.around([point], 14), 14, 14);
       if (!place) return;
       const [x, y] = place;
       const stroke = among.length > 1 && among.every((other) => isSame(other.visits[at], point)) ? data.shared : colour;

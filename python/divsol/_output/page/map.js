@@ -84,21 +84,22 @@ function drawPane(view, layers, window) {
   const { backdrop, dots, filled } = data.map;
   const lettering = new Lettering(window);
   lettering.scale();
+  lettering.avoid(shapesOf(layers?.flatMap((layer) => layer.elements) ?? allElements.filter((at) => view.shares[at] > 0.3)));
   lettering.marks();
   const { nodes, elements, named } = view.shares ? drawShares(view.shares) : (filled ? drawAreas : drawLayers)(view, layers, lettering, window.unit);
-  lettering.avoid(shapesOf(elements));
   lettering.stops();
   if (data.lengths) lettering.streets(named);
   const marks = [...state.conditions].map(([element, kind]) =>
     lines(shapesOf([element]), "#1c2530", filled ? 4 : 12, { "stroke-dasharray": kind === "forbidden" ? "4 4" : "none", "stroke-opacity": 0.6, style: "stroke-linecap:butt" }),
   );
+  const spacing = Math.max(...camera.frame.size) / window.unit / Math.sqrt(dots.length + 1);
   const map = make(
     "svg",
     { width: window.width, height: window.height, role: "img", "aria-label": "Map. Plus and minus zoom, and the arrow keys move it. The lists say the same in words." },
     make("path", { class: "streets", d: backdrop, stroke: "#d9dde1", "stroke-width": 1 }),
     ...nodes,
     ...marks,
-    make("path", { d: dots.map((dot) => `M${dot}h0`).join(""), stroke: "#333", "stroke-width": filled ? 1.5 : dots.length > 300 ? 3 : 7 }),
+    make("path", { d: dots.map((dot) => `M${dot}h0`).join(""), stroke: "#333", "stroke-width": filled ? 1.5 : Math.min(7, Math.max(1.5, spacing / 8)) }),
     lettering.node,
   );
   listenToPointer(map, window, (event) => {

@@ -38,7 +38,8 @@ function optionButtons() {
 
 function sliderText() {
   const { least, meanGap, isOwn } = currentSet();
-  return `${isOwn ? "The result's own options" : "Other options among the samples"}: least distance ${least?.toFixed(2)}, mean gap ${meanGap}.`;
+  if (data.sets.length < 2) return "";
+  return `${isOwn ? "The result's own options" : "Other options that were found"}: least distance ${least.toFixed(2)}, mean gap ${meanGap}.`;
 }
 
 function moveSlider(set) {

@@ -63,7 +63,7 @@ function elementRows(view) {
       const attributes = { class: condition, "aria-pressed": isOn, "aria-label": `${verb} ${fullName(element)}` };
       return action(`${condition}-${element}`, () => setCondition(element, isOn ? null : condition), attributes, verb);
     };
-    const label = make("span", { style: `--share:${100 * shares[element]}%` }, `${percent(shares[element])} ${data.names[element]} `, make("small", {}, data.ids[element] || ""));
+    const label = make("span", { style: `--share:${100 * shares[element]}%` }, make("strong", {}, percent(shares[element])), ` ${data.names[element]} `, make("small", {}, data.ids[element] || ""));
     return make("div", { class: "element" }, label, toggle("required", "Require"), toggle("forbidden", "Forbid"));
   });
   const more = elements.length - rows.length;

@@ -76,9 +76,9 @@ class Streets:
         crossing = (next((one for one in self.at(node) if one not in own), "") for node in ends)
         match list(dict.fromkeys(filter(None, crossing))):
             case [first, last]:
-                return f"{name} from {first} to {last}"
+                return f"{name} (from {first} to {last})"
             case [only]:
-                return f"{name} at {only}"
+                return f"{name} (at {only})"
         return f"part of {name}"
 
     @cached_property
