@@ -1,6 +1,7 @@
 """Decisions in words, and explanations of many samples."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -45,7 +46,7 @@ def test_paths_hold_each_leg_once_and_keep_its_direction(legs, sign):
     told = []
     for words, own in paths({f"{a}{sign}{b}": (a, b) for a, b in legs}):
         stops = list(map(int, words.split(sign)))
-        steps = zip(stops, stops[1:], strict=False)
+        steps = pairwise(stops)
         key = tuple if sign == "→" else sorted
         assert sorted(map(key, steps)) == sorted(map(key, own))
         told += own
@@ -78,3 +79,15 @@ def test_many_samples_are_explained_from_some_but_a_given_element_from_all():
     assert [choice.share for choice in decision.options] == pytest.approx([0.5, 0.5], abs=0.02)
     rule = next(rule for rule in result.implications(4) if rule.then == {5})
     assert (rule.confidence, rule.support, rule.sample_count) == (1, 2 / 20_000, 20_000)
+
+
+def test_a_summary_leaves_the_decisions_of_huge_solutions_to_the_report():
+    matrix = np.random.default_rng(0).random((30, 10_500)) < 0.5
+    result = divsol.solve(divsol.Pool(matrix), k=2)
+    assert "A report lists the decisions" in result.summary()
+    assert "find_decisions" not in behind(result).memo
+
+
+def test_the_options_objectives_have_as_many_decimals():
+    rows = divsol.solve(divsol.Pool([{1}, {2}, {3}], [1000, 1000.5, 1001.25]), k=3).summary()
+    assert re.findall(r"^\d +(\S+) +\S+%", rows, re.M) == ["1,000.00", "1,000.50", "1,001.25"]

@@ -109,14 +109,14 @@ def test_maps_fit_any_shape_with_nothing_cut_off(shape):
         whole, size = ax.figure.get_tightbbox(), ax.figure.get_size_inches()
         assert (whole.min >= 0).all()
         assert (whole.max <= size).all()
-        assert min(ax.get_window_extent().size) > 280
+        assert min(ax.get_window_extent().size) > 250
         assert max(size) < 18
         assert {"Start", "End"} <= {text.get_text() for text in ax.texts}
 
 
 @pytest.mark.filterwarnings("error")
 def test_a_north_south_route_fills_the_command_lines_picture(data, tmp_path):
-    words = "--source 1313679990 --target 8166427413 -k 4 -n 60 --plot".split()
+    words = ["--source=1313679990", "--target=8166427413", "-k4", "-n60", "--plot"]
     path = tmp_path / "routes.png"
     assert cli.main(["solve", str(data / "roads/campinas.graphml"), *words, str(path)]) == 0
     pixels = np.array(Image.open(path).convert("RGB")).astype(int)

@@ -5,13 +5,14 @@ into groups, strongest first, for as long as a group keeps to a few choices.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from divsol._base.arrays import Floats, Ints
-from divsol._explain.items import Items
+from divsol._explain.items import PAIRS_PER_BLOCK, Items
 from divsol._explain.studied import studied
 from divsol._method.outcome import Outcome, remembered
 
@@ -61,28 +62,45 @@ def find_decisions(outcome: Outcome) -> list[Decision]:
     compared = max(sum(map(len, items.elements)), 2)
     needed = math.log(compared * (compared - 1) / 2 / FALSE_ALARM)
 
-    ranked = []
+    ranked, surprises = [], _most_surprise(items, log_factorial)
     for group in _join(items, _ties(items, log_factorial, needed)):
-        if len(group.items) == 1:  # a choice only if its elements cannot be together by chance
-            count = items.counts[group.items[0]]
-            surprise = log_factorial[size] - log_factorial[count] - log_factorial[size - count]
-            if len(items.elements[group.items[0]]) == 1 or surprise < needed:
-                continue
-        ranked.append(_describe(group, items, objectives))
+        first, *others = group.items
+        # One item is a choice only if its elements cannot be together by chance.
+        if others or (len(items.elements[first]) > 1 and surprises[first] >= needed):
+            ranked.append(_describe(group, items, objectives))
     ranked.sort(key=lambda pair: pair[0], reverse=True)
     return [decision for _, decision in ranked]
 
 
+def _most_surprise(items: Items, log_factorial: Floats) -> Floats:
+    """For each item, minus the log of the chance that another as common has the same holders."""
+    size = len(items.table)
+    held, lacked = log_factorial[items.counts], log_factorial[size - items.counts]
+    return np.asarray(log_factorial[size] - held - lacked)
+
+
+def _correlated(items: Items, among: Ints, least: float) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """Blocks of the pairs whose chi-square exceeds `least`, with how often both occur."""
+    size, counts = len(items.table), items.counts[among]
+    matrix = items.presence[among].astype(np.float32)  # whole counts are exact in it
+    shares = (counts / size).astype(np.float32)
+    reach = np.sqrt(shares * (1 - shares) * np.float32(math.sqrt(least * size)))
+    step = max(1, PAIRS_PER_BLOCK // max(len(among), 1))
+    for first in range(0, len(among), step):
+        own = slice(first, first + step)
+        together = matrix[own] @ matrix[first:].T
+        excess = together - np.outer(size * shares[own], shares[first:])
+        is_far = np.abs(excess, out=excess) > np.outer(reach[own], reach[first:])
+        a, b = np.divmod(np.flatnonzero(is_far), is_far.shape[1])
+        a, b = a[a < b], b[a < b]
+        yield among[first + a], among[first + b], together[a, b].astype(np.int64)
+
+
 def _ties(items: Items, log_factorial: Floats, needed: float) -> list[tuple[int, int]]:
-    size, counts = items.presence.shape[1], items.counts
-    spread = counts * (size - counts) / size
+    size, counts = len(items.table), items.counts
     found = [np.empty((3, 0))]
-    for first, together in items.together(items.presence):
-        own = slice(first, first + len(together))
-        excess = together - counts[own, None] * counts / size
-        row, b = np.nonzero(size * excess**2 > needed / 4 * spread[own, None] * spread)
-        row, b = row[row + first < b], b[row + first < b]
-        a, both = row + first, together[row, b].astype(np.int64)
+    able = np.flatnonzero(_most_surprise(items, log_factorial) > needed)
+    for a, b, both in _correlated(items, able, needed / 4):
         left, right = counts[a], counts[b]
         cells = np.array([both, left - both, right - both, size - left - right + both])
         expected = (

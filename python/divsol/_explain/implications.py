@@ -26,7 +26,7 @@ class Implication:
     Both are sets of elements that always occur together. `confidence` is the share of the samples
     with `given` in which the rule holds, `support` is their share of all samples, and `lift` is
     the confidence over how often the outcome holds anyway. They are counted among
-    `sample_count` samples: all, but only 10,000 drawn at random if no `given` was asked for.
+    `sample_count` samples: all, but only 10,000 drawn at random if no element was named.
     """
 
     given: frozenset[Any]

@@ -8,12 +8,14 @@ from divsol._base.wording import counted, number, percent, printable
 from divsol._explain.choices import decision_sentence
 from divsol._explain.decisions import find_decisions
 from divsol._explain.distinctions import family_traits
-from divsol._method.outcome import CLEAR_SEPARATION, Outcome
+from divsol._explain.studied import studied
+from divsol._method.outcome import CLEAR_SEPARATION, Outcome, remembered
 from divsol._method.sampling import OPTIMAL, SAMPLED, SEARCHED
 
 NEAR_COPIES = 0.1
 LARGE_FAMILY = 0.1
 LEADING_DECISIONS = 3
+MAX_ELEMENTS_FOR_DECISIONS = 10_000  # the search compares every pair
 BEST = {
     OPTIMAL: "the proven best",
     SEARCHED: "the best found",
@@ -126,6 +128,8 @@ def _families(outcome: Outcome) -> list[str]:
         # Rounding must not seem to reach the threshold.
         shown = min(round(outcome.separation, 2), CLEAR_SEPARATION - 0.01) + 0.0
         opening = f"{samples}, with no clear families (separation {shown:.2f})."
+        if np.count_nonzero(studied(outcome).incidence.counts > 1) > MAX_ELEMENTS_FOR_DECISIONS:
+            return [f"{opening} A report lists the decisions among them.", shared]
         decisions = find_decisions(outcome)
         if not decisions:
             return [opening, shared]
@@ -169,6 +173,17 @@ def _unrepresented(outcome: Outcome) -> list[str]:
             line += f"; its best has a gap of {percent(outcome.gap(best))}"
         lines.append(line + ".")
     return lines
+
+
+@remembered
+def objective_texts(outcome: Outcome) -> list[str]:
+    """The options' objectives, all with as many decimals."""
+    values = outcome.chosen.objectives.tolist()
+    texts = list(map(number, values))
+    if not all(text[-1].isdigit() and "e" not in text for text in texts):
+        return texts
+    decimals = max(len(text.partition(".")[2]) for text in texts)
+    return [f"{value + 0.0:,.{decimals}f}" for value in values]
 
 
 def family_indices(outcome: Outcome) -> list[int | None]:

@@ -2,10 +2,10 @@
 
 from html import escape
 
-from divsol._base.wording import counted, number, percent, printable
+from divsol._base.wording import counted, percent, printable
 from divsol._explain.distinctions import option_distinctions
 from divsol._method.outcome import Outcome
-from divsol._output.facts import facts, family_indices
+from divsol._output.facts import facts, family_indices, objective_texts
 
 MAX_ROWS = 50
 PLAIN_SIGNS = {"→": "->", "–": "-", "…": "..."}
@@ -21,7 +21,7 @@ def columns(outcome: Outcome) -> dict[str, list[str]]:
     """The table of options, without the columns that would say nothing."""
     table = {"#": [str(at) for at in range(len(outcome.solutions))]}
     if outcome.reference is not None:
-        table["objective"] = [number(solution.objective) for solution in outcome.solutions]
+        table["objective"] = objective_texts(outcome)
         table["gap"] = list(map(percent, outcome.gaps))
     if outcome.standings is not None and len(outcome.solutions) > 1:
         origin = "from #0" if outcome.reference is None else "from best"

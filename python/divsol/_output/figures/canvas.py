@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from divsol._base.wording import number, percent, printable
+from divsol._base.wording import percent, printable
 from divsol._explain.distinctions import MAX_NAME
 from divsol._explain.studied import part_in_words
 from divsol._method.outcome import Outcome
+from divsol._output.facts import objective_texts
 from divsol._output.figures.fonts import add_fallbacks, drawable
 from divsol._output.scene import PALETTE
 
@@ -43,7 +44,7 @@ def as_text(label: str, width: int = 40) -> str:
 def option_label(outcome: Outcome, at: int) -> str:
     if outcome.reference is None:
         return f"#{at}"
-    return f"#{at}: {number(outcome.solutions[at].objective)} (gap {percent(outcome.gaps[at])})"
+    return f"#{at}: {objective_texts(outcome)[at]} (gap {percent(outcome.gaps[at])})"
 
 
 def single(ax: Axes | None, size: tuple[float, float]) -> Axes:

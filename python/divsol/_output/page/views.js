@@ -1,6 +1,7 @@
 // What the picture shows: either layers, each a set of elements, or a group's shares.
 const RAMP = ["#e3e8b0", "#b5de2b", "#6ece58", "#35b779", "#1f9e89", "#26828e", "#31688e", "#3e4989", "#440154"];
 const rampStep = (share) => Math.round(share * (RAMP.length - 1));
+const CHOICE_COLOURS = [8, 4, 5, 7, 6, 9]; // in the palette; not those of the first options
 const letter = (index) => String.fromCharCode(65 + index);
 
 const badge = ({ tag, colour }) => make("span", { class: "badge", style: `--colour:${colour}` }, tag);
@@ -12,7 +13,7 @@ function optionLayer(option) {
 }
 
 function choiceLayer({ elements, share }, at) {
-  return { tag: letter(at), colour: colourOf(at), caption: `${percent(share)} of the samples`, elements };
+  return { tag: letter(at), colour: colourOf(CHOICE_COLOURS[at]), caption: `${percent(share)} of the samples`, elements };
 }
 
 function sharedBy(lists) {

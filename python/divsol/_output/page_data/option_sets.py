@@ -14,11 +14,11 @@ import numpy as np
 
 from divsol._base.samples import ListedSamples
 from divsol._base.solution import Solution
-from divsol._base.wording import number, percent
+from divsol._base.wording import percent
 from divsol._explain.distinctions import option_distinctions
 from divsol._method.outcome import Outcome
 from divsol._method.tradeoff import find_tradeoff
-from divsol._output.facts import alerts, family_indices
+from divsol._output.facts import alerts, family_indices, objective_texts
 from divsol._output.geojson import to_geojson
 from divsol._output.options_table import write_options
 from divsol.errors import InputError
@@ -66,13 +66,13 @@ def _described(outcome: Outcome, *, is_own: bool) -> OptionSet:
     families = family_indices(outcome) if outcome.has_families else [None] * len(gaps)
     options = [
         {
-            "objective": number(solution.objective),
+            "objective": objective,
             "gap": percent(gaps[at]),
             "nearest": standings and standings[at].nearest,
             "family": families[at],
             "apart": option_distinctions(outcome)[at],
         }
-        for at, solution in enumerate(outcome.solutions)
+        for at, objective in enumerate(objective_texts(outcome))
     ]
     mean_gap = sum(gap or 0.0 for gap in gaps) / len(gaps)
     data = {
