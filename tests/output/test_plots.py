@@ -173,6 +173,8 @@ def test_the_default_heat_map_gives_each_option_its_turn():
     sets = [set(range(100 * at, 100 * at + 50)) for at in range(3)]
     rows = divsol.solve(divsol.Pool(sets, [1, 2, 3]), k=3).plot().images[0].get_array()
     assert sorted(rows[:3].sum(axis=1)) == [13, 13, 14]
+    ax = divsol.solve(divsol.Pool([{"a", "b", "all"}, {"c", "d", "all"}]), k=2).plot()
+    assert ax.images[0].get_array()[:2].sum(axis=1).tolist() == [3, 3]
 
 
 # Machado, Oliveira and Fernandes (2009), at full severity: without red, green and blue cones.

@@ -65,6 +65,7 @@ def _telling_columns(shares: Floats, options: int, count: int) -> Ints:
     counters: defaultdict[bytes, Iterator[int]] = defaultdict(itertools.count)
     turns = [next(counters[own.tobytes()]) for own in held[:, differs].T]
     leading = columns[differs][np.argsort(turns, kind="stable")]
-    telling = np.append(leading, columns[~differs & (spread[columns] > 0)])
+    is_shown = (spread[columns] > 0) | held.any(axis=0)
+    telling = np.append(leading, columns[is_shown & ~differs])
     columns = (telling if len(telling) else columns)[:count]
     return columns[np.argsort(shares[:, columns].argmax(axis=0), kind="stable")]
