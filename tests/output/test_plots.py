@@ -9,6 +9,7 @@ from PIL import Image
 
 import divsol
 from divsol import cli, instances, plotting
+from divsol._output.figures.strands import parted
 from divsol._output.scene import PALETTE, SHARED
 
 ANYWHERE = [
@@ -211,3 +212,9 @@ def test_output_for_many_samples_takes_little_memory_and_names_its_subset():
         assert tracemalloc.get_traced_memory()[1] < count**2 / 8
     finally:
         tracemalloc.stop()
+
+
+def test_a_street_that_tours_take_on_different_legs_is_shared():
+    a, b, c, d = (0, 0), (1, 0), (2, 0), (2, 1)
+    tours = [[np.array([a, b, c]), np.array([c, d])], [np.array([c, b]), np.array([b, a, d])]]
+    assert parted(tours) == ([(a, b), (b, c)], [[(c, d)], [(a, d)]])

@@ -14,6 +14,7 @@ from selenium.webdriver.support.ui import Select, WebDriverWait
 import divsol
 from divsol import cli
 from divsol._base.facade import behind
+from divsol._explain.choices import whole_percent
 
 NASTY = "</script><b>bold</b><img src=x onerror=alert(1)>"
 
@@ -198,6 +199,14 @@ def test_clicking_a_family_shows_its_shares(town, visit):
     assert find("#view-name").text == f"Family 1: shares among {town.clusters[1].size} samples"
     assert find("#elements .element").text.startswith(
         f"{town.clusters[1].shares[element]:.0%} {behind(town.problem).name(element)}"
+    )
+
+
+def test_shares_are_rounded_as_in_the_summary(town, visit, browser):
+    visit(town)
+    shares = [count / 200 for count in range(201)]
+    assert browser.execute_script("return arguments[0].map(percent)", shares) == list(
+        map(whole_percent, shares)
     )
 
 

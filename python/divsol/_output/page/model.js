@@ -91,7 +91,8 @@ function bestOf(rows) {
 }
 
 function percent(share) {
-  const whole = Math.round(100 * share);
+  // Halves go to the even side, as in the printed summary.
+  const whole = Math.round(100 * share) - ((100 * share) % 2 === 0.5);
   return share > 0 && whole === 0 ? "<1%" : share < 1 && whole === 100 ? ">99%" : `${whole}%`;
 }
 
