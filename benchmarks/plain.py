@@ -4,6 +4,7 @@ import math
 
 import networkx as nx
 import numpy as np
+from scipy.linalg.blas import dger
 
 
 def jaccard(sets: list[list[int]]) -> np.ndarray:
@@ -42,12 +43,13 @@ def select(distances: np.ndarray, clusters: list[np.ndarray]) -> np.ndarray:
     living = np.flatnonzero(home >= 0)
     home = home[living]
     inverse = np.linalg.inv(np.exp(-10 * distances[np.ix_(living, living)].astype(float)))
+    inverse = inverse.T  # the same matrix, in the order that BLAS updates in place
     weights = inverse.sum(axis=1)
     while (sizes := np.bincount(home[home >= 0])).max() > 1:
         members = np.flatnonzero(home == sizes.argmax())
         victim = members[np.argmin(weights[members] ** 2 / inverse[members, members])]
-        column = inverse[victim].copy()
+        column = inverse[:, victim].copy()
         weights -= column * (weights[victim] / column[victim])
-        inverse -= np.outer(column, column / column[victim])
+        dger(-1 / column[victim], column, column, a=inverse, overwrite_a=True)
         home[victim] = -1
     return living[home >= 0]
