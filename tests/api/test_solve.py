@@ -94,7 +94,7 @@ def test_a_bound_that_is_too_tight_returns_what_was_found():
 
 
 def test_a_time_limit_stops_sampling_and_says_so():
-    with pytest.warns(UserWarning, match="time limit|one distinct|no cluster"):
+    with pytest.warns(UserWarning, match="time limit|one distinct|no family"):
         result = divsol.solve(instances.tsp(1500), n=20_000, time_limit=0.05)
     assert result.status == "time_limit"
     assert 1 <= len(result.samples) < 20_000
@@ -106,7 +106,7 @@ def test_a_time_limit_stops_sampling_and_says_so():
         ([{1}], "one distinct"),
         ([{1, 2}] * 30, "one distinct"),
         ([set()] * 9, "one distinct"),
-        ([{1}, {2}, set()], "no cluster"),
+        ([{1}, {2}, set()], "no family"),
     ],
 )
 def test_degenerate_samples_still_give_a_result(solutions, cause):

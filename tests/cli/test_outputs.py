@@ -9,7 +9,7 @@ import divsol
 from divsol._output.figures import fonts
 from divsol.cli import commands, main, outputs
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
 
 SETS = "name,weight,items\n=1+1,5,a;b\n@home,4,b;c\n-5,3,c;d\n+Zoë,2,d;a\n"
 

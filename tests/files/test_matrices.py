@@ -160,5 +160,5 @@ def test_the_header_flag_settles_a_doubt(write):
 def test_a_matrix_that_is_too_wide_is_refused_by_its_first_rows(write, monkeypatch):
     monkeypatch.setattr(limits, "MAX_MATRIX_CITIES", 50)
     rows = as_rows(random_matrix(60), "full", range(60), True, True, "full")
-    with pytest.raises(divsol.InputError, match=r"60 cities.*past the limit"):
+    with pytest.raises(divsol.InputError, match=r"60 stops.*past the limit"):
         divsol.read(write("m.csv", "\n".join(map(",".join, rows)) + ',"'))

@@ -7,9 +7,7 @@ import divsol
 from divsol._files import text
 from sample_files import ROUTE, SAMPLES, TABLES
 
-pytestmark = pytest.mark.filterwarnings(
-    "ignore:.*(distinct|no cluster|Windows-1252|by its content)"
-)
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family|Windows-1252|by its content)")
 
 SAVINGS = {
     "bom": lambda s: s.encode("utf-8-sig"),

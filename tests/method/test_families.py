@@ -52,7 +52,7 @@ def test_frequent_copies_do_not_split_a_family():
     assert [cluster.size for cluster in result.clusters] == [120] * 3
 
 
-@pytest.mark.filterwarnings("ignore:no cluster")
+@pytest.mark.filterwarnings("ignore:no family")
 @given(st.integers(0, 999), st.sampled_from([0.05, 0.2, "auto"]))
 def test_separation_is_the_mean_silhouette(seed, delta):
     matrix, _ = planted([14, 9, 6, 2], 0.4, seed, universe=30, size=10)
@@ -90,5 +90,5 @@ def test_a_family_of_amounts_is_named_by_their_mean():
 
 
 def test_a_single_cluster_says_why_there_is_one_option():
-    with pytest.warns(UserWarning, match="single cluster.*give k"):
+    with pytest.warns(UserWarning, match="single family.*give k"):
         assert len(divsol.solve(divsol.Pool([{1, 2}, {1, 3}] * 5), delta=1).solutions) == 1

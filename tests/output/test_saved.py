@@ -10,7 +10,7 @@ import pytest
 import divsol
 from sample_files import SAMPLES
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 

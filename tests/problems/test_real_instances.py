@@ -13,7 +13,7 @@ import slow
 from divsol._base.facade import behind
 from slow_routes import Streets
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no family)")
 
 ROUTES = [
     ("piedmont.graphml", 53065785, 53035699, "length", 4992.271),

@@ -216,7 +216,7 @@ huge = np.broadcast_to(0.0, (10**5, 10**5))
 calls = [lambda path=path: divsol.read(path) for path in sys.argv[1:]]
 calls += [lambda step=step: step(huge) for step in (divsol.cluster, divsol.jaccard, divsol.Pool)]
 calls += [lambda: divsol.TSP(distances=huge)]
-calls += [lambda: divsol.solve(divsol.instances.tsp(9), n=10**6)]
+calls += [lambda: divsol.solve(divsol.instances.tsp(9), n=10**7)]
 calls += [lambda: divsol.sample(divsol.instances.tsp(10**5), 20_000)]
 for call in calls:
     try:

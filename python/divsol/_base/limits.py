@@ -10,6 +10,7 @@ MAX_NODES = 50_000_000
 MAX_EDGES = 200_000_000
 MAX_SETS = 1_000_000
 MAX_SAMPLED_ELEMENTS = 500_000_000
+MAX_DENSE_CELLS = 5_000_000_000
 MAX_FILE_BYTES = 2**30
 MAX_SAVED_BYTES = 2**32
 MAX_WORKERS = 1024
@@ -39,12 +40,16 @@ def check_sampled_elements(count: int) -> None:
     check_limit(count, MAX_SAMPLED_ELEMENTS, "elements over all samples", "use fewer samples")
 
 
+def check_dense_cells(count: int) -> None:
+    check_limit(count, MAX_DENSE_CELLS, "cells of solutions", "give a sparse matrix, or sets")
+
+
 def check_matrix_cities(count: int) -> None:
-    check_limit(count, MAX_MATRIX_CITIES, "cities in a dense matrix", "give coordinates instead")
+    check_limit(count, MAX_MATRIX_CITIES, "stops in a dense matrix", "give coordinates instead")
 
 
 def check_cities(count: int) -> None:
-    check_limit(count, MAX_CITIES, "cities", "split the tour into regions")
+    check_limit(count, MAX_CITIES, "stops", "split the tour into regions")
 
 
 def check_graph_size(nodes: int, edges: int) -> None:

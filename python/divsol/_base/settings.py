@@ -94,7 +94,7 @@ class Settings(Mapping[str, Any]):
 
     n: int = argument(1000, _count, "The number of samples.", type=int)
     k: int | None = argument(
-        None, _count, "The number of options. By default, one a cluster.", type=int
+        None, _count, "The number of options. By default, one a family.", type=int
     )
     min_distance: float | None = argument(
         None,
@@ -169,7 +169,7 @@ class Settings(Mapping[str, Any]):
         type=float,
         metavar="X",
     )
-    min_size: int = argument(5, _count, "The fewest samples in a cluster.", type=int, metavar="N")
+    min_size: int = argument(5, _count, "The fewest samples in a family.", type=int, metavar="N")
     max_rounds: int = argument(
         99, checks.integer, "The most rounds of polishing.", type=int, metavar="N"
     )

@@ -15,7 +15,7 @@ class Solution:
     Args:
         elements: What the solution is made of, such as edges or chosen items.
         objective: Its cost or value, if it has one.
-        value: The solution in its own form, such as the cities in order.
+        value: The solution in its own form, such as the stops in order.
 
     Example:
         >>> divsol.Solution({"a", "b"}, 3.0) == divsol.Solution(["b", "a"])

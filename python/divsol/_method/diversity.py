@@ -23,7 +23,7 @@ def reported_diversity(distances: Floats, beta: float) -> Diversity:
     try:
         return Diversity(*_core.diversity(distances, beta=beta, run=Run()))
     except InputError:
-        advise("exp(-beta * distance) is singular, so D_SP comes from its pseudo-inverse")
+        advise("exp(-beta * distance) is singular, so Solow-Polasky uses its pseudo-inverse")
         pairs = distances[np.triu_indices(len(distances), 1)]
         inverse = np.linalg.pinv(np.exp(-beta * distances), hermitian=True)
         return Diversity(float(pairs.min()), float(pairs.mean()), round(float(inverse.sum()), 9))

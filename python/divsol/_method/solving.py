@@ -189,11 +189,11 @@ def _advise_on_count(outcome: Outcome, plan: Plan) -> None:
         )
     elif not outcome.clusters and not asks_for_options(settings):
         advise(
-            f"no cluster of {settings.min_size} or more formed among {len(outcome.samples)} "
+            f"no family of {settings.min_size} or more formed among {len(outcome.samples)} "
             "samples, so only one solution is chosen: give k, raise n or delta, or lower min_size"
         )
     elif count == 1 and not asks_for_options(settings):
-        advise("the samples form a single cluster, so only one solution is chosen: give k for more")
+        advise("the samples form a single family, so only one solution is chosen: give k for more")
 
 
 def _advise_on_core(samples: SampleStore) -> None:

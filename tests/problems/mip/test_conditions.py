@@ -13,7 +13,7 @@ from divsol._base.run import Run
 from divsol._base.settings import Settings
 from divsol._problems.mip.threads import in_thread
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
 
 RNG = np.random.default_rng(3)
 SIZES = RNG.integers(20, 99, (3, 30))

@@ -6,7 +6,7 @@ import pytest
 
 import divsol
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
 
 VALUES, SIZES = [9, 8, 7, 6, 6, 5, 4, 3], [5, 4, 4, 3, 4, 3, 2, 2]
 

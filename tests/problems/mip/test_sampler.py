@@ -18,7 +18,7 @@ from divsol._problems.contract.spacing import Spacing
 from divsol._problems.mip import census, survey
 from divsol._problems.mip.gauge import Gauge
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
 
 
 class Cover:

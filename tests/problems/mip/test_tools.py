@@ -7,7 +7,7 @@ import pytest
 
 import divsol
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster|absent slots)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family|absent slots)")
 
 ITEMS, VALUES, SIZES = ["lamp", "stove", "tent"], [7, 9, 12], [2, 3, 4]
 

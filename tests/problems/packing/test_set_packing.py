@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import divsol
 import slow
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no family)")
 
 
 def is_packing(chosen, sets):

@@ -10,7 +10,7 @@ import pytest
 import divsol
 
 geopandas, shapely = pytest.importorskip("geopandas"), pytest.importorskip("shapely")
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
 
 UTM, CORNER = "EPSG:32633", np.array([600_000, 5_340_000])
 

@@ -18,7 +18,7 @@ from divsol._base.facade import behind
 from divsol.cli import main
 from divsol.cli.demo import river_town
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster|copies)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family|copies)")
 
 LONG_NAME = "Promenade of the Twenty-Seventh of October"
 

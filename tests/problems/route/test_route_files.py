@@ -12,7 +12,7 @@ from scipy import sparse
 import divsol
 from divsol._base.facade import behind
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no cluster|measured by length)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family|measured by length)")
 
 RING = "from,to,length,{}\nA,B,1,{}\nB,C,1,{both}\nC,D,5,{both}\nD,A,5,{both}\n"
 

@@ -14,7 +14,7 @@ import divsol
 import slow
 from slow_routes import random_graph
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no family)")
 
 SQUARE = [("a", "b", 1), ("b", "d", 1), ("a", "c", 1), ("c", "d", 1)]
 

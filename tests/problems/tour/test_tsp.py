@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import divsol
 import slow
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no cluster)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no family)")
 
 coarse_points = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1, max_size=24)
 ROUNDINGS = {

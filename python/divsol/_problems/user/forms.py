@@ -11,7 +11,12 @@ from divsol._base import checks
 from divsol._base.arrays import ITEMS_AT_ONCE, Flags, starts_of
 from divsol._base.incidence import Incidence
 from divsol._base.labels import Labels
-from divsol._base.limits import MAX_SAMPLES, check_sample_count, check_sampled_elements
+from divsol._base.limits import (
+    MAX_SAMPLES,
+    check_dense_cells,
+    check_sample_count,
+    check_sampled_elements,
+)
 from divsol._base.samples import SampleStore
 from divsol._base.solution import Solution
 from divsol._files import frames
@@ -143,6 +148,7 @@ def _array_rows(matrix: Any) -> Catalogue:
 def _ones_of(matrix: Any, names: list[Any] | None) -> Incidence:
     if matrix.ndim != 2:
         zero_one(matrix)
+    check_dense_cells(matrix.size)
     step = max(1, ITEMS_AT_ONCE // max(matrix.shape[1], 1))
     lengths, columns = [np.empty(0, np.int64)], array("i")
     for first in range(0, len(matrix), step):
