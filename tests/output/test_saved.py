@@ -60,7 +60,7 @@ def test_version_1_files_open_whole(kind):
     assert element in result.where(require=[element]).best.elements
 
 
-@pytest.mark.parametrize("kind", ["route", "tour", "packing", "lp", "pool", "sampler"])
+@pytest.mark.parametrize("kind", ["route", "tour", "packing", "lp", "pool", "subset", "sampler"])
 def test_version_2_files_open_whole(kind):
     expected = json.loads((FIXTURES / "v2" / "expected.json").read_text())[kind]
     found = divsol.load(FIXTURES / "v2" / f"{kind}.divsol").to_dict()
