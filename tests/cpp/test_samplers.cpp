@@ -72,7 +72,7 @@ TEST(undoing_restores_a_tour_and_the_running_cost_is_true) {
   descent.load(identity(40));
   Rng rng(0);
   for (int round = 0; round < 50; ++round) {
-    descent.double_bridge(rng);
+    descent.double_bridge(30, rng);
     descent.descend(Descent::Moves::kThreeOpt);
     CHECK(std::abs(descent.cost() - tour_cost(instance.cities, descent.tour().order())) < 1e-9);
     descent.undo();

@@ -37,7 +37,7 @@ def read(path: str | PathLike[str], *, format: str | None = None, **options: Any
         >>> import pathlib
         >>> _ = pathlib.Path("stops.csv").write_text("name,x,y\\na,0,0\\nb,3,0\\nc,3,4\\n")
         >>> divsol.read("stops.csv")
-        <TSP: tours of 3 cities>
+        <TSP: tours of 3 stops>
     """
     return read_problem(path, format, options)
 

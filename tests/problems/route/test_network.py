@@ -208,7 +208,7 @@ def test_places_and_stops_on_the_command_line(run, write):
             == "B"
         )
     write("stops.txt", "0\n4\n20\n")
-    assert "tours of 3 cities" in run("--stops stops.txt -k 1")[1]
+    assert "tours of 3 stops" in run("--stops stops.txt -k 1")[1]
     assert "--source does not go with --stops" in run("--stops stops.txt --source 0")[2]
 
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import divsol
 import slow
+from divsol._base.facade import behind
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|too tight|no family)")
 
@@ -48,9 +49,9 @@ def test_sweep_samples_are_two_opt_optima(points, metric, max_gap):
 
 @pytest.mark.parametrize("scale", [1, 1e-7])
 @pytest.mark.parametrize("size", [17, 33, 300])
-def test_the_vector_sweep_makes_the_same_moves_as_the_plain_one(size, scale):
+def test_points_and_their_matrix_give_the_same_tours(size, scale):
     points = np.random.default_rng(size).random((size, 2))
-    points[1:] *= scale  # one far city leaves all the others in one cell of the grid
+    points[1:] *= scale  # one far stop must not blur the others
     assert divsol.sample(divsol.TSP(points), 10) == divsol.sample(
         divsol.TSP(distances=matrix_of(points)), 10
     )
@@ -146,9 +147,28 @@ def test_labels_and_haversine():
         ({"points": [[0, 0], [1, 1]], "labels": ["a", "a"]}, "twice"),
         ({"distances": [[0, 2], [1, 0]], "search": "sweep"}, "asymmetric"),
         ({"points": [[120, 30]], "metric": "haversine"}, "latitude"),
-        ({"points": [[0, 0]], "fixed_edges": [(0, 5)]}, "unknown city 5"),
+        ({"points": [[0, 0]], "fixed_edges": [(0, 5)]}, "unknown stop 5"),
     ],
 )
 def test_bad_input(arguments, cause):
     with pytest.raises(divsol.InputError, match=cause):
         divsol.TSP(**arguments)
+
+
+def test_the_keys_of_a_dict_label_its_points():
+    places = {"a": (0, 0), "b": (3, 0), "c": (3, 4)}
+    assert list(divsol.TSP(places).labels) == ["a", "b", "c"]
+    assert divsol.TSP(places, labels=["c", "a", "b"]).points.tolist() == [[3, 4], [0, 0], [3, 0]]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"points": [(0, 0), (0, 1), (3, 0)]},
+        {"points": [(0, 179.5), (0, -179.5), (3, 179.5)], "metric": "haversine"},
+        {"distances": [[0, 1, 3], [1, 0, 3], [3, 3, 0]]},
+    ],
+)
+def test_long_legs_are_the_prominent_ones(arguments):
+    definition = behind(divsol.TSP(**arguments))
+    assert [definition.prominence(leg) for leg in [(0, 1), (0, 2)]] == pytest.approx([1, 3])

@@ -70,4 +70,9 @@ class Cities {
   std::vector<double> matrix_;
 };
 
+inline double squared_gap(const Cities::Point& a, const Cities::Point& b) {
+  const Cities::Point gap{a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+  return gap[0] * gap[0] + gap[1] * gap[1] + gap[2] * gap[2];
+}
+
 }  // namespace divsol

@@ -19,16 +19,18 @@ class Descent {
   const Tour& tour() const { return tour_; }
   double cost() const { return cost_; }
 
-  // Improves the tour around the woken cities. Returns whether it changed.
-  bool descend(Moves moves);
-  // Goes on until no city at all has a move.
-  void descend_fully(Moves moves);
+  // Improves the tour around the woken cities, until no move is left or the cost is down to the
+  // goal. Returns whether it changed.
+  bool descend(Moves moves, double goal = -kInfinity);
+  // Wakes all cities in the given order, descends and commits.
+  bool descend_from(const Indices& cities, Moves moves, double goal = -kInfinity);
 
   // Moves that need not gain. They return false, and do nothing, if the rules forbid them.
   bool exchange(int a, int b, int c, int d);
   bool swap_paths(int a, int b, int c, int d, int e, int f);
-  // Reorders three short paths in a row, which no single move undoes.
-  bool double_bridge(Rng& rng);
+  // Reorders three paths in a row, which no single move undoes. They have a limited length,
+  // or else they end near each other.
+  bool double_bridge(int longest_path, Rng& rng);
 
   // The links that went and came since the last commit, in order.
   const std::vector<Link>& removed() const { return removed_; }
@@ -44,6 +46,8 @@ class Descent {
     double removed, added;
   };
 
+  bool bridge(int a, int c, int e, int g);
+  bool bridge_nearby(Rng& rng);
   bool improve(int t1, bool forward, Moves moves);
   bool close_reversal(const Opening& move);
   bool close_loop(const Opening& move);
@@ -57,6 +61,7 @@ class Descent {
   Tour tour_;
   double cost_ = 0;
   double committed_cost_ = 0;
+  uint64_t change_ = 0;  // a hash of the changes since the last commit, which is 0 for none
   Indices awake_;
   std::vector<char> is_awake_;
   std::vector<Link> removed_;

@@ -57,11 +57,10 @@ std::vector<Nearest> nearest_in_space(const TourInstance& instance, size_t capac
       Nearest& list = lists[sorted[at]];
       const auto visit = [&](size_t other) {
         if (other >= sorted.size()) return false;
-        const Cities::Point gap{line[at][0] - line[other][0], line[at][1] - line[other][1],
-                                line[at][2] - line[other][2]};
-        if (gap[axis] * gap[axis] >= list.limit()) return false;
+        const double gap = line[at][axis] - line[other][axis];
+        if (gap * gap >= list.limit()) return false;
         if (!instance.rules.is_forbidden({sorted[other], sorted[at]})) {
-          list.offer(sorted[other], gap[0] * gap[0] + gap[1] * gap[1] + gap[2] * gap[2]);
+          list.offer(sorted[other], squared_gap(line[at], line[other]));
         }
         return true;
       };
@@ -109,10 +108,10 @@ Ragged<Neighbour> with_costs(const Cities& cities, std::vector<Indices> lists) {
 TourInstance::TourInstance(Cities all_cities, const std::vector<Link>& required,
                            const std::vector<Link>& forbidden, Control& control)
     : cities(std::move(all_cities)), rules(coding(), required, forbidden) {
-  for (const auto* links : {&required, &forbidden}) {
-    for (const auto [from, to] : *links) {
+  for (const auto* ruled : {&required, &forbidden}) {
+    for (const auto [from, to] : *ruled) {
       require(std::min(from, to) >= 0 && std::max(from, to) < cities.size() && from != to,
-              "an edge must join two different cities");
+              "an edge must join two different stops");
     }
   }
   check_rules(*this);
@@ -124,6 +123,7 @@ TourInstance::TourInstance(Cities all_cities, const std::vector<Link>& required,
     for (const Neighbour& entry : nearest[city].entries()) lists[city].push_back(entry.city);
   }
   neighbours = with_costs(cities, lists);
+  links = ranked_links(*this);
 
   // Nearest neighbours never leave a tight group of cities. The links of a few rough tours do.
   Rng rng(0);
@@ -137,6 +137,8 @@ TourInstance::TourInstance(Cities all_cities, const std::vector<Link>& required,
     }
   }
   neighbours = with_costs(cities, std::move(lists));
+  links = ranked_links(*this);
+  prospects = Prospects(neighbours, cities.is_symmetric());
 }
 
 }  // namespace divsol

@@ -1,13 +1,16 @@
 #pragma once
 
 #include "divsol/problems/tour/cities.hpp"
+#include "divsol/problems/tour/prospects.hpp"
 #include "divsol/problems/tour/rules.hpp"
+#include "divsol/random.hpp"
 
 namespace divsol {
 
-struct Neighbour {
-  int32_t city;
-  double cost;  // from the neighbour to the city that lists it
+// A link that a greedy start may take. Its rank grows with the logarithm of its cost.
+struct RankedLink {
+  Link link;
+  int32_t rank;
 };
 
 // What all searches on one tour problem share.
@@ -17,10 +20,16 @@ struct TourInstance {
                const std::vector<Link>& forbidden, Control& control);
 
   Coding coding() const { return cities.is_symmetric() ? Coding::kEdges : Coding::kArcs; }
+  int any_neighbour(int city, Rng& rng) const {
+    const auto list = neighbours[city];
+    return list.size() == 0 ? city : list[rng.below(list.size())].city;
+  }
 
   Cities cities;
   TourRules rules;
   Ragged<Neighbour> neighbours;  // nearest first
+  Prospects prospects;
+  std::vector<RankedLink> links;  // those of the neighbours, each once
 };
 
 // Whether a move truly gains, with a margin that keeps rounding from making the search cycle.

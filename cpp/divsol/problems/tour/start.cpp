@@ -8,7 +8,9 @@
 namespace divsol {
 namespace {
 
-constexpr double kMostNoise = 3;  // the largest factor on a cost
+constexpr int kRankBits = 5;  // so 32 ranks double a cost
+constexpr int kHighestRank = 64 << kRankBits;
+constexpr int kRankNoise = 44;  // up to a factor of 2.6
 
 // Disjoint paths that grow link by link.
 class Pieces {
@@ -70,13 +72,65 @@ class Pieces {
   size_t links_ = 0;
 };
 
-// Radix sort on the upper 16 bits of each word: close enough for costs that carry noise.
-void sort_roughly(std::vector<uint64_t>& words) {
-  for (const int shift : {48, 56}) {
-    words = group<uint64_t>(256, [&](const auto& emit) {
-              for (const uint64_t word : words) emit((word >> shift) & 255, word);
-            }).items;
+// The pieces that are still to be joined, each by the ends at which it may be entered.
+class Entries {
+ public:
+  Entries(const Cities& cities, const std::vector<Link>& ends) : cities_(cities) {
+    for (const Link piece : ends) {
+      ends_.push_back(piece.from);
+      if (cities.is_symmetric()) ends_.push_back(piece.to);
+    }
+    for (size_t at = 0; at < ends_.size() && !cities.points().empty(); ++at)
+      points_.push_back(cities.points()[ends_[at]]);
   }
+
+  size_t size() const { return ends_.size(); }
+
+  size_t nearest_to(int city) const {
+    if (points_.empty()) return least([&](size_t at) { return cities_(city, ends_[at]); });
+    const Cities::Point from = cities_.points()[city];
+    return least([&](size_t at) { return squared_gap(from, points_[at]); });
+  }
+
+  // Removes an entry's piece, and returns its city.
+  int32_t take(size_t entry) {
+    const int32_t city = ends_[entry];
+    const size_t width = cities_.is_symmetric() ? 2 : 1;
+    for (size_t side = width; side-- > 0;) {
+      const size_t at = entry - entry % width + side;
+      ends_[at] = ends_.back();
+      ends_.pop_back();
+      if (points_.empty()) continue;
+      points_[at] = points_.back();
+      points_.pop_back();
+    }
+    return city;
+  }
+
+ private:
+  template <class Rank>
+  size_t least(const Rank& rank) const {
+    size_t best = 0;
+    double lowest = kInfinity;
+    for (size_t at = 0; at < ends_.size(); ++at) {
+      const double value = rank(at);
+      if (value >= lowest) continue;
+      lowest = value;
+      best = at;
+    }
+    return best;
+  }
+
+  const Cities& cities_;
+  Indices ends_;
+  std::vector<Cities::Point> points_;
+};
+
+// The bits of a double grow nearly as its logarithm does.
+int32_t rank_of(double cost) {
+  uint64_t bits = 0;
+  std::memcpy(&bits, &cost, sizeof bits);
+  return static_cast<int32_t>((bits << 1) >> (53 - kRankBits));
 }
 
 }  // namespace
@@ -94,7 +148,7 @@ void check_rules(const TourInstance& instance) {
     }
     const int left = std::min(--exits[link.from], --(symmetric ? exits : entries)[link.to]);
     if (left < (symmetric ? 2 : 1)) {
-      throw NoSolution("no tour exists: too many edges of one city are forbidden", true);
+      throw NoSolution("no tour exists: too many edges of one stop are forbidden", true);
     }
   }
 }
@@ -115,44 +169,40 @@ Indices random_order(const TourInstance& instance, Rng& rng) {
   return order;
 }
 
-Indices greedy_order(const TourInstance& instance, Rng& rng, Control& control) {
-  const Cities& cities = instance.cities;
-  std::vector<Link> links;
-  std::vector<uint64_t> ranked;
-  for (int city = 0; city < cities.size(); ++city) {
-    for (const Neighbour& neighbour : instance.neighbours[city]) {
-      const auto noisy = static_cast<float>(neighbour.cost * rng.uniform(1, kMostNoise));
-      uint32_t bits = 0;
-      std::memcpy(&bits, &noisy, sizeof bits);
-      ranked.push_back(uint64_t{bits} << 33 | links.size());
-      links.push_back({neighbour.city, city});
+std::vector<RankedLink> ranked_links(const TourInstance& instance) {
+  std::vector<RankedLink> links;
+  KeyIndex seen;
+  int32_t highest = 0;
+  for (int city = 0; city < instance.cities.size(); ++city) {
+    for (const auto [other, cost] : instance.neighbours[city]) {
+      if (static_cast<size_t>(seen.insert(instance.rules.key({other, city}))) < links.size())
+        continue;
+      links.push_back({{other, city}, rank_of(cost)});
+      highest = std::max(highest, links.back().rank);
     }
   }
-  sort_roughly(ranked);
+  for (RankedLink& link : links) link.rank = std::max(link.rank - highest + kHighestRank, 0);
+  return links;
+}
+
+Indices greedy_order(const TourInstance& instance, Rng& rng, Control& control) {
+  std::vector<uint16_t> ranks(instance.links.size());
+  for (size_t at = 0; at < ranks.size(); ++at)
+    ranks[at] = static_cast<uint16_t>(instance.links[at].rank + rng.below(kRankNoise));
+  const auto sorted = group<Link>(kHighestRank + kRankNoise, [&](const auto& emit) {
+    for (size_t at = 0; at < ranks.size(); ++at) emit(ranks[at], instance.links[at].link);
+  });
   Pieces pieces(instance);
-  for (const uint64_t word : ranked) pieces.join(links[static_cast<uint32_t>(word)]);
+  for (const Link link : sorted.items) pieces.join(link);
 
   std::vector<Link> ends = pieces.ends();
   rng.shuffle(ends);
   Indices order;
-  for (size_t done = 0; done < ends.size(); ++done) {
-    if (done % 64 == 0) control.poll();
-    size_t best = done;
-    int32_t entry = ends[done].from;
-    double least = kInfinity;
-    for (size_t piece = done; piece < ends.size() && done > 0; ++piece) {
-      for (const int32_t end :
-           {ends[piece].from, cities.is_symmetric() ? ends[piece].to : ends[piece].from}) {
-        const double cost = cities(order.back(), end);
-        if (cost < least) {
-          least = cost;
-          best = piece;
-          entry = end;
-        }
-      }
-    }
-    std::swap(ends[done], ends[best]);
-    pieces.append(entry, order);
+  order.reserve(instance.cities.size());
+  Entries entries(instance.cities, ends);
+  while (entries.size() > 0) {
+    if (entries.size() % 64 == 0) control.poll();
+    pieces.append(entries.take(order.empty() ? 0 : entries.nearest_to(order.back())), order);
   }
   return order;
 }

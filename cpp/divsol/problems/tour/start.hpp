@@ -12,6 +12,8 @@ void check_rules(const TourInstance& instance);
 // The paper's start: a uniformly random permutation.
 Indices random_order(const TourInstance& instance, Rng& rng);
 
+std::vector<RankedLink> ranked_links(const TourInstance& instance);
+
 // Takes short links first, under randomly scaled costs, and joins the pieces nearest first.
 Indices greedy_order(const TourInstance& instance, Rng& rng, Control& control);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "divsol/arrays.hpp"
@@ -76,15 +77,21 @@ class Tour {
       count = size_ - count;
       mirrored_ = !mirrored_;
     }
-    for (; count > 1; count -= 2, ++low, --high) {
+    int32_t* const order = order_.data();
+    int32_t* const position = position_.data();
+    for (int swaps = count / 2; swaps > 0;) {
       if (low == size_) low = 0;
       if (high < 0) high = size_ - 1;
-      const int32_t first = order_[low];
-      const int32_t last = order_[high];
-      order_[low] = last;
-      order_[high] = first;
-      position_[last] = low;
-      position_[first] = high;
+      const int run = std::min({swaps, size_ - low, high + 1});  // until an end wraps round
+      swaps -= run;
+      for (const int stop = low + run; low < stop; ++low, --high) {
+        const int32_t first = order[low];
+        const int32_t last = order[high];
+        order[low] = last;
+        order[high] = first;
+        position[last] = low;
+        position[first] = high;
+      }
     }
   }
 

@@ -9,7 +9,12 @@ using Moves = Descent::Moves;
 
 constexpr size_t kKicksPerPoll = 64;
 constexpr int kLooksPerEscape = 30;
+constexpr int kShortPath = 30;
+constexpr int kLongPath = 300;  // slower to repair, but it leaves deeper optima
 constexpr int kFewCities = 20;
+constexpr size_t kManyCities = 2000;  // past this, checking all again is dear and gains little
+constexpr size_t kFewForGreedy = 200;
+constexpr double kWellBeyond = 1.02;
 constexpr double kDearestNudge = 0.7;  // in mean links
 
 }  // namespace
@@ -25,12 +30,11 @@ std::unique_ptr<Search> TourSampler::search(Control& control) const {
 
 Candidate TourSampler::reference(uint64_t seed, Control& control) const {
   const size_t size = instance_.cities.size();
-  const size_t kicks = std::min<size_t>(40 * size, 200'000);
   return best_of(size > 1000 ? 2 : 4, seed, control,
                  [&](size_t, Rng& rng) -> std::optional<Candidate> {
                    Indices order = greedy_order(instance_, rng, control);
                    if (!avoid_forbidden(instance_, order, rng, control)) return std::nullopt;
-                   return TourSearch(*this, control).intensify(order, 0, kicks, 1, rng);
+                   return TourSearch(*this, control).intensify(order, rng);
                  });
 }
 
@@ -60,7 +64,9 @@ Candidate TourSearch::settle(Indices order) {
     sweep_->descend(order, control_);
   } else {
     descent_.load(order);
-    descent_.descend_fully(Moves::kThreeOpt);
+    const Indices cities = identity(order.size());
+    for (bool again = true; again;)
+      again = descent_.descend_from(cities, Moves::kThreeOpt) && cities.size() <= kManyCities;
     order = descent_.tour().order();
   }
   return in_standard_form(std::move(order));
@@ -75,41 +81,71 @@ Candidate TourSearch::in_standard_form(Indices order) const {
   return {std::move(order), cost};
 }
 
+// Whether a sweep from a random start, tried once, ends well beyond the bound.
+bool TourSearch::is_beyond_sweep(double bound) {
+  if (bound == kInfinity) return false;
+  if (!trial_cost_) {
+    Rng rng(0);
+    trial_cost_ = settle(random_order(instance_, rng)).cost;
+  }
+  return *trial_cost_ > kWellBeyond * bound;
+}
+
 std::optional<Candidate> TourSearch::draw(double bound, Rng& rng) {
-  const bool is_greedy = !sweep_ && instance_.cities.size() > 200;
+  const size_t size = instance_.cities.size();
+  const bool is_greedy = size > kFewForGreedy && (!sweep_ || is_beyond_sweep(bound));
   Indices order = is_greedy ? greedy_order(instance_, rng, control_) : random_order(instance_, rng);
   if (!avoid_forbidden(instance_, order, rng, control_)) return std::nullopt;
-  Candidate tour = settle(std::move(order));
-  if (tour.cost > bound) {
-    tour =
-        intensify(tour.state, bound, std::min<size_t>(500 + 5 * tour.state.size(), 50'000), 0, rng);
+  if (is_greedy && sweep_) {
+    descend_sparingly(std::move(order), bound, rng);
+  } else {
+    Candidate tour = settle(std::move(order));
+    if (tour.cost <= bound) return tour;
+    descend_once(tour.state);
   }
+  Candidate tour =
+      kick_until(bound, {std::min<size_t>(500 + 5 * size, 50'000), kShortPath, 0}, rng);
   if (tour.cost > bound) return std::nullopt;
   return tour;
 }
 
-Candidate TourSearch::intensify(const Indices& order, double goal, size_t kicks, double tolerance,
-                                Rng& rng) {
+Candidate TourSearch::intensify(const Indices& order, Rng& rng) {
+  const size_t size = order.size();
+  descend_once(order);
+  return kick_until(0, {std::min<size_t>({40 * size, 2000 + 20 * size, 200'000}), kLongPath, 1},
+                    rng);
+}
+
+void TourSearch::descend_once(const Indices& order) {
   descent_.load(order);
-  descent_.descend_fully(Moves::kThreeOpt);
-  const double allowance = tolerance * descent_.cost() / static_cast<double>(order.size() * kicks);
-  for (size_t kick = 0; kick < kicks && descent_.cost() > goal; ++kick) {
+  descent_.descend_from(order, Moves::kThreeOpt);
+}
+
+// Greedy starts are more alike than random ones. Weak moves first, and strong ones only as far as
+// the goal, keep them apart.
+void TourSearch::descend_sparingly(Indices order, double goal, Rng& rng) {
+  descent_.load(order);
+  descent_.descend_from(order, Moves::kTwoOpt);
+  rng.shuffle(order);  // so that stopping favours no region
+  descent_.descend_from(order, Moves::kThreeOpt, goal);
+}
+
+Candidate TourSearch::kick_until(double goal, const Kicks& kicks, Rng& rng) {
+  const double allowance = kicks.tolerance * descent_.cost() /
+                           static_cast<double>(kicks.count * instance_.cities.size());
+  for (size_t kick = 0; kick < kicks.count && descent_.cost() > goal; ++kick) {
     if (kick % kKicksPerPoll == 0 && control_.expired()) break;
     const double before = descent_.cost();
-    if (!descent_.double_bridge(rng)) continue;
+    if (!descent_.double_bridge(kicks.longest_path, rng)) continue;
     descent_.descend(Moves::kThreeOpt);
-    if (descent_.cost() <= before + allowance * static_cast<double>(kicks - kick) * rng.uniform()) {
+    if (descent_.cost() <=
+        before + allowance * static_cast<double>(kicks.count - kick) * rng.uniform()) {
       descent_.commit();
     } else {
       descent_.undo();
     }
   }
   return settle(descent_.tour().order());
-}
-
-int TourSearch::any_neighbour(int city, Rng& rng) const {
-  const auto list = instance_.neighbours[city];
-  return list.size() == 0 ? city : list[rng.below(list.size())].city;
 }
 
 // Makes a random move along the neighbour lists, if it leads to less used links.
@@ -120,10 +156,10 @@ bool TourSearch::escape(const Judge& judge, Rng& rng) {
   const bool forward = !symmetric || rng.coin();
   const int a = rng.below(instance_.cities.size());
   const int b = tour.step(a, forward);
-  const int e = any_neighbour(b, rng);
+  const int e = instance_.any_neighbour(b, rng);
   if (e == a || e == b) return false;
   const int f = tour.step(e, forward);
-  const int c = any_neighbour(f, rng);
+  const int c = instance_.any_neighbour(f, rng);
   if (c == e || !tour.between(b, c, e, forward)) return false;
   const int d = tour.step(c, forward);
   const double relief =
@@ -153,7 +189,7 @@ Candidate TourSearch::vary(const Candidate& start, size_t tries, Judge& judge, R
     bool has_moved = false;
     for (int look = 0; look < kLooksPerEscape && !has_moved; ++look) has_moved = escape(judge, rng);
     // The neighbour search would undo an escape in one move, so it needs a harder kick too.
-    if (!sweep_ || !has_moved) descent_.double_bridge(rng);
+    if (!sweep_ || !has_moved) descent_.double_bridge(kShortPath, rng);
     descent_.descend(sweep_ ? Moves::kTwoOpt : Moves::kThreeOpt);
     submit(judge, rng);
   }
@@ -169,7 +205,7 @@ bool TourSearch::nudge(Rng& rng) {
   const bool forward = !cost.is_symmetric() || rng.coin();
   const int a = rng.below(cost.size());
   const int b = tour.step(a, forward);
-  const int e = any_neighbour(b, rng);
+  const int e = instance_.any_neighbour(b, rng);
   if (e == a || e == b) return false;
   if (cost.is_symmetric() && rng.coin()) {
     const int c = tour.step(e, !forward);
@@ -177,7 +213,7 @@ bool TourSearch::nudge(Rng& rng) {
            descent_.exchange(a, b, c, e);
   }
   const int f = tour.step(e, forward);
-  const int c = any_neighbour(f, rng);
+  const int c = instance_.any_neighbour(f, rng);
   if (c == e || !tour.between(b, c, e, forward)) return false;
   const int d = tour.step(c, forward);
   const double loss = cost(a, d) + cost(e, b) + cost(c, f) - cost(a, b) - cost(c, d) - cost(e, f);
@@ -190,7 +226,7 @@ Candidate TourSearch::improve(const Candidate& start, size_t tries, Judge& judge
   descent_.load(start.state);
   for (size_t attempt = 0; attempt < tries; ++attempt) {
     if (attempt % kKicksPerPoll == 0 && control_.expired()) break;
-    descent_.double_bridge(rng);
+    descent_.double_bridge(kShortPath, rng);
     if (start.state.size() >= kFewCities || rng.coin()) descent_.descend(Moves::kThreeOpt);
     submit(judge, rng);
     for (int look = 0;

@@ -42,13 +42,22 @@ class TourSearch : public Search {
   // The local optimum that the sampler's own search reaches from a feasible order.
   Candidate settle(Indices order);
 
-  // Iterated local search, until the cost is at most `goal` or the kicks are spent. It accepts
-  // changes that lose up to `tolerance` mean links at first, and none at the end.
-  Candidate intensify(const Indices& order, double goal, size_t kicks, double tolerance, Rng& rng);
+  // A long iterated local search.
+  Candidate intensify(const Indices& order, Rng& rng);
 
  private:
+  struct Kicks {
+    size_t count;
+    int longest_path;
+    double tolerance;  // the loss that is accepted at first, in mean links; at the end it is none
+  };
+
+  void descend_once(const Indices& order);
+  void descend_sparingly(Indices order, double goal, Rng& rng);
+  // Kicks and repairs the descent's tour until it costs at most `goal`, and settles it.
+  Candidate kick_until(double goal, const Kicks& kicks, Rng& rng);
+  bool is_beyond_sweep(double bound);
   Candidate in_standard_form(Indices order) const;
-  int any_neighbour(int city, Rng& rng) const;
   bool escape(const Judge& judge, Rng& rng);
   bool nudge(Rng& rng);
   void submit(Judge& judge, Rng& rng);
@@ -57,6 +66,7 @@ class TourSearch : public Search {
   const Sweep* sweep_;  // null for the neighbour search
   Control& control_;
   Descent descent_;
+  std::optional<double> trial_cost_;  // of one sweep, from a fixed start
 };
 
 }  // namespace divsol

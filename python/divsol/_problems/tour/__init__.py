@@ -15,7 +15,7 @@ _TSPLIB = Format(
     telltale=r"(DIMENSION|EDGE_WEIGHT_TYPE)\s*:|\w+_SECTION\s*$",
 )
 _FLAGS = (
-    Flag("--metric", "The distance between points.", choices=METRICS),
+    Flag("--metric", "How a leg's length follows from its ends.", choices=METRICS),
     Flag("--search", "The search for tours.", choices=SEARCHES),
     Flag("--depot", "The stop at which tours start.", metavar="STOP"),
     Flag("--round-trip", "Whether tours return to their start. [yes]", action=SWITCH),

@@ -1,5 +1,6 @@
 """Tours as the method sees them."""
 
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -42,7 +43,7 @@ class Tours(NativeDefinition):
     legs: Legs | None
 
     def __post_init__(self) -> None:
-        self._cities = Labels(self.labels, "city")
+        self._cities = Labels(self.labels, "stop")
         self.symmetric = self.distances is None or np.array_equal(self.distances, self.distances.T)
         if not self.symmetric and self.search == "sweep":
             raise InputError(
@@ -74,13 +75,13 @@ class Tours(NativeDefinition):
 
     def describe(self) -> str:
         cities, places = len(self.labels), len(self._visits)
-        text = f"tours of {cities:,} cities"
+        text = f"tours of {cities:,} stops"
         if places < cities:
             text += f" at {places:,} place{'s' * (places != 1)}"
         if self.depot is not None:
             text += f" from {self.depot}"
         if not self.round_trip:
-            text += ", with no return" if self.depot is not None else ", from any city to any other"
+            text += ", with no return" if self.depot is not None else ", from any stop to any other"
         return text + ("" if self.symmetric else ", asymmetric")
 
     def state(self) -> dict[str, Any]:
@@ -99,7 +100,7 @@ class Tours(NativeDefinition):
     def resolve(self, name: Any) -> frozenset[Any]:
         a, b, _ = self._cities.pair(name)
         if a == b:
-            raise InputError(f"unknown element {name!r}: an edge joins two different cities")
+            raise InputError(f"unknown element {name!r}: an edge joins two different stops")
         if len(set(link := self._link(name))) == 2:
             a, b = self._visits.leaders[list(link)].tolist()
         if self.symmetric and a > b:
@@ -207,6 +208,18 @@ class Tours(NativeDefinition):
     def costs(self, elements: Sequence[Any]) -> Floats:
         ends = np.array([[self._cities.position(city) for city in leg] for leg in elements], int)
         return self._costs(*ends.reshape(-1, 2).T)
+
+    def prominence(self, element: Any) -> float:
+        """Roughly the leg's length, since long legs are those that one sees."""
+        ends = [self._cities.position(stop) for stop in element]
+        if self.distances is not None:
+            return float(self.distances[ends[0], ends[1]])
+        assert self.points is not None
+        start, end = self.points[ends].tolist()
+        if self.metric not in ("geo", "haversine"):
+            return math.dist(start, end)
+        east = math.remainder(end[1] - start[1], 360) * math.cos(math.radians(start[0]))
+        return math.hypot(end[0] - start[0], east)
 
     def name(self, element: Any) -> str:
         return f"{element[0]}{'–' if self.symmetric else '→'}{element[1]}"

@@ -1,11 +1,11 @@
 """Points and distances in DataFrames, whose labels and column names count."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from divsol._base import limits
+from divsol._base import checks, limits
 from divsol._base.arrays import Floats
 from divsol._base.labels import Labels
 from divsol._files import frames
@@ -24,7 +24,7 @@ class Cities(NamedTuple):
 
 
 def from_frames(given: Cities) -> Cities:
-    """Arrays in the order of the labels. What is no DataFrame stays as it is."""
+    """Arrays in the order of the labels. What is no DataFrame or dict stays as it is."""
     points, distances, labels, metric = given
     of_points = of_matrix = None
     if frames.is_frame(points):
@@ -32,6 +32,8 @@ def from_frames(given: Cities) -> Cities:
         points, of_points, metric = _points(
             points, metric, is_measured=distances is None, is_labelled=is_labelled
         )
+    elif isinstance(points, Mapping):
+        points, of_points = checks.float_array("points", list(points.values())), list(points)
     if frames.is_frame(distances):
         distances, of_matrix = _matrix(distances)
     if labels is None:
@@ -47,7 +49,7 @@ def _order(own: Sequence[Hashable] | None, wanted: Sequence[Hashable] | None) ->
     """Where each wanted label is among a frame's own. Other names just rename the rows."""
     if own is None or wanted is None or own is wanted or len(own) != len(wanted):
         return None
-    known = Labels(own, "city")
+    known = Labels(own, "stop")
     found = {at: None for label in wanted if (at := known.find(label)) is not None}
     return list(found) if len(found) == len(own) else None
 
@@ -57,7 +59,7 @@ def _distinct(labels: list[Hashable] | None) -> list[Hashable] | None:
         raise InputError("a label in the DataFrame is missing; fill it in, or give labels=")
     if labels is None or len(set(labels)) == len(labels):
         return labels
-    announce("the DataFrame's labels repeat, so the cities are numbered from 0", "labels=")
+    announce("the DataFrame's labels repeat, so the stops are numbered from 0", "labels=")
     return None
 
 
@@ -104,7 +106,7 @@ def _points(
         column = label_column(roles, lambda at: frames.texts(frame, at), places)
         labels = labels if column is None else frames.values(frame, column)
     if labels is not None and labels == frames.index_of(frame) and not frames.has_names(frame):
-        announce("the cities go by the DataFrame's index, not by position", "labels=")
+        announce("the stops go by the DataFrame's index, not by position", "labels=")
     return places, _distinct(labels), metric
 
 

@@ -45,7 +45,7 @@ def aligned(
     no_row = [label for label in top if rows.find(label) is None]
     no_column = [label for label in side if columns.find(label) is None]
     labels = [*no_row, *side] if no_row and no_row[0] == top[0] else [*side, *no_row]
-    cities = Labels(labels, "city")
+    cities = Labels(labels, "stop")
     across = [cities.position(label) for label in top]
     if across == list(range(len(labels))) and not no_row:
         return cells, labels

@@ -104,7 +104,7 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
         del top[: max(row.width for row in rows) < len(top) or not top[0]]
     if "" in top or "" in side:
         line = table.layout.rows[0][0] if "" in top else rows[side.index("")].line
-        raise at_line(line, "a city of the matrix has no label")
+        raise at_line(line, "a stop of the matrix has no label")
     last = rows[-1].line
     cells = _placed(rows, len(top) or len(side) or None, shape.has_side, table)
     if top and side:
@@ -123,7 +123,7 @@ def _read_wide(table: Table, shape: Shape) -> tuple[Floats, list[Any]]:
         hint = "; if the first row holds labels, give header=True (--header)" * has_extra
         raise at_line(last, f"the matrix has {size} columns, but {len(cells)} rows{hint}")
     if not top and not side and table.stated_header is None:
-        taken = "the matrix has no labels, so its cities are numbered from 0"
+        taken = "the matrix has no labels, so its stops are numbered from 0"
         announce(taken, "header=True (--header)", table.file.path)
     return cells, ids_of(side or top) or list(range(size))
 

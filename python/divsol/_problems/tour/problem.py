@@ -22,25 +22,25 @@ SEARCHES = ("auto", "sweep", "neighbours")
 
 
 class TSP(ProblemOf[Tours]):
-    """The shortest tour through all cities. An element is a pair of labels.
+    """The shortest tour through all stops. An element is a pair of labels.
 
-    Cities at one place are visited together, and the first of them names the place's legs.
+    Stops at one place are visited together, and the first of them names the place's legs.
 
     Args:
-        points: Two coordinates a city. Beside `distances`, they only serve for drawing. In a
+        points: Two coordinates a stop. Beside `distances`, they only serve for drawing. In a
             DataFrame, columns such as lat and lon are found by name, and the index or a column
-            of names gives the labels.
+            of names gives the labels. So do the keys of a dict.
         distances: A square matrix, which may be asymmetric. Its diagonal is ignored, and inf
             forbids a leg. In a DataFrame, columns are matched to rows by label, and a missing
             value forbids its leg too, unless a whole half is missing.
-        labels: The cities' names; those of a DataFrame, or else 0, 1, ... by default.
+        labels: The stops' names; those of a DataFrame, or else 0, 1, ... by default.
         metric: "euclidean"; "haversine", in kilometres on (latitude, longitude); TSPLIB's
             "euc_2d", "ceil_2d", "att" or "geo"; or the paper's "euc_6dp". "auto" is
             "euclidean", or "haversine" for a DataFrame of latitudes and longitudes.
         search: "sweep" (the paper's 2-opt), "neighbours" (3-opt and Or-opt along neighbour
-            lists) or "auto" (the sweep on up to 2,000 cities with symmetric distances).
+            lists) or "auto" (the sweep on up to 2,000 stops with symmetric distances).
         fixed_edges: Pairs of labels that every tour must join.
-        depot: The label of the city at which every tour starts.
+        depot: The label of the stop at which every tour starts.
         round_trip: Whether a tour returns to its start. If not, it ends wherever is best, and
             without a depot it also starts wherever is best.
 
@@ -56,12 +56,12 @@ class TSP(ProblemOf[Tours]):
 
     points = Forwarded[Floats | None]("The coordinates, if any were given.")
     distances = Forwarded[Floats | None]("The matrix, if one was given.")
-    labels = Forwarded[Sequence[Hashable]]("The cities' names.")
+    labels = Forwarded[Sequence[Hashable]]("The stops' names.")
     metric = Forwarded[str]("How distances follow from the points.")
     search = Forwarded[str]("The local search.")
     symmetric = Forwarded[bool]("Whether each leg costs the same both ways.")
     fixed_edges = Forwarded[list[Any]]("The pairs that every tour joins.")
-    depot = Forwarded[Hashable | None]("The city at which tours start, if one was given.")
+    depot = Forwarded[Hashable | None]("The stop at which tours start, if one was given.")
     round_trip = Forwarded[bool]("Whether tours return to their start.")
 
     def __init__(
@@ -114,7 +114,7 @@ def build_tsp(
 
 
 def restore(*, legs: Any = None, together: bool = False, **state: Any) -> TSP:
-    """The samples in a file of version 1 list every city, also those that share a place."""
+    """The samples in a file of version 1 list every stop, also those that share a place."""
     return build_tsp(legs=legs and Legs(*legs), together=together, **state)
 
 
@@ -137,7 +137,7 @@ def _definition(
     matrix = None if distances is None else _checked_matrix(distances, is_ours)
     sizes = {len(array) for array in (places, matrix) if array is not None}
     if len(sizes) != 1:
-        raise InputError("a TSP needs points, or distances, or both for the same cities")
+        raise InputError("a TSP needs points, or distances, or both for the same stops")
     return Tours(
         places,
         matrix,
@@ -157,8 +157,8 @@ def _checked_labels(labels: Iterable[Hashable] | None, size: int) -> Sequence[Ha
         return range(size)
     names = checks.listed("labels", labels)
     if len(names) != size:
-        raise InputError(f"there are {size} cities but {len(names)} labels")
-    Labels(names, "city").check_distinct()
+        raise InputError(f"there are {size} stops but {len(names)} labels")
+    Labels(names, "stop").check_distinct()
     return names
 
 
@@ -168,7 +168,7 @@ def _checked_points(points: ArrayLike, metric: str) -> Floats:
     array = checks.float_array("points", points)
     if array.ndim != 2 or array.shape[1] != 2 or not len(array):
         raise InputError(
-            f"points must have the shape (cities, 2) with at least one city, not {array.shape}; "
+            f"points must have the shape (stops, 2) with at least one stop, not {array.shape}; "
             "pass a matrix as distances="
         )
     limits.check_cities(len(array))

@@ -38,7 +38,7 @@ def _depot(table: Table, stops: Stops, depot: Any) -> Any:
         taken = f"tours start at {labels[stops.depot]!r}, which is marked as the depot"
         announce(taken, "depot= (--depot)", table.file.path)
         return labels[stops.depot]
-    if Labels(labels, "city").find(depot) is not None or is_number(str(depot)):
+    if Labels(labels, "stop").find(depot) is not None or is_number(str(depot)):
         return depot
     rows = {
         row
