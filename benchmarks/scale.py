@@ -1,11 +1,9 @@
-"""Large inputs, executors, explanations, Ctrl-C and the time to import."""
+"""Large inputs, explanations, Ctrl-C and the time to import."""
 
-import multiprocessing
 import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -15,10 +13,6 @@ from common import data_folder, heading, measured, row, run_parts, timed
 from divsol import instances
 
 LARGE = {
-    "usa13509, n = 1,000": lambda: (
-        divsol.read(data_folder() / "tsplib/usa13509.tsp", search="neighbours"),
-        1000,
-    ),
     "9,000 cities, n = 1,000": lambda: (divsol.TSP(instances.tsp(9000).points), 1000),
     "9,000 rectangles, n = 1,000": lambda: (instances.rectangles(95, 9000), 1000),
     "Grid of 9,025 nodes, n = 1,000": lambda: (instances.grid(95), 1000),
@@ -37,40 +31,6 @@ def sizes() -> None:
     for name in LARGE:
         seconds, gigabytes = measured(solve_large, name)
         print(row(name, f"{seconds:.1f}", f"{gigabytes:.2f}"), flush=True)
-
-
-def busy_draw(rng: np.random.Generator) -> set[int]:
-    return {sum(x * x for x in range(50_000)) % 7, int(rng.integers(100))}
-
-
-def executors() -> None:
-    from distributed import Client, LocalCluster
-
-    def compare(name: str, executor: Any) -> None:
-        cells = []
-        for problem in (instances.tsp(900), divsol.Sampler(busy_draw)):
-            local = timed(divsol.sample, problem, workers=1, repeats=2)[0]
-            cells.append(
-                f"{local / timed(divsol.sample, problem, executor=executor, repeats=2)[0]:.2f}×"
-            )
-        # Eight samples make eight tasks, which two workers take in four turns.
-        idle = timed(divsol.sample, instances.grid(2), 8, executor=executor, repeats=10)[0]
-        print(row(name, *cells, f"{idle / 4 * 1e3:.1f}"), flush=True)
-
-    print(
-        heading(
-            "Two workers against one thread", "TSP-900", "A Python sampler", "Overhead a task (ms)"
-        )
-    )
-    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
-        compare("Process pool", pool)
-    with (
-        LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-        ) as cluster,
-        Client(cluster) as client,
-    ):
-        compare("Dask", client)
 
 
 def decisions() -> None:
@@ -119,4 +79,4 @@ def importing() -> None:
 
 
 if __name__ == "__main__":
-    run_parts([sizes, executors, decisions, interruption, importing], sys.argv[1:])
+    run_parts([sizes, decisions, interruption, importing], sys.argv[1:])
