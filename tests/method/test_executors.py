@@ -1,10 +1,13 @@
 import multiprocessing
 import os
 import pickle
+import signal
 import threading
+import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 
@@ -124,8 +127,9 @@ def fatal_once(marker):
     return divsol.Sampler(draw)
 
 
-def test_a_killed_dask_worker_changes_nothing(tmp_path):
+def test_a_killed_dask_worker_changes_nothing(tmp_path, monkeypatch):
     problem = fatal_once(tmp_path / "died")
+    monkeypatch.setattr("divsol._method.executors.SMALL_PLAN_BYTES", 0)
     with cluster() as local, Client(local) as client:
         assert divsol.sample(problem, 400, executor=client) == divsol.sample(problem, 400)
     assert (tmp_path / "died").exists()
@@ -164,6 +168,83 @@ def test_cancelled_tasks_raise(busy):
     threading.Timer(0.2, lambda: busy.shutdown(wait=False, cancel_futures=True)).start()
     with pytest.raises(divsol.InputError, match="shut down"):
         divsol.sample(instances.tsp(20), executor=busy)
+
+
+@pytest.fixture
+def ctrl_c():
+    """Presses Ctrl-C as soon as a condition holds."""
+
+    def press(is_due):
+        try:
+            wait_until(is_due)
+        finally:
+            signal.raise_signal(signal.SIGINT)
+
+    # A job in the background inherits an ignored SIGINT.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda is_due: threading.Thread(target=press, args=[is_due]).start()
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_cancels_what_is_pending(executor, ctrl_c, tmp_path):
+    log, release = tmp_path / "draws", tmp_path / "release"
+    log.touch()
+
+    def draw(rng):
+        with log.open("a") as stream:
+            stream.write(".")
+        while not release.exists():
+            time.sleep(0.01)
+        return {1}
+
+    ctrl_c(lambda: len(log.read_text()) == 2)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            divsol.sample(divsol.Sampler(draw), 800, executor=executor)
+        if isinstance(executor, Client):  # its workers learn of that a moment later
+            wait_until(
+                lambda: (
+                    not any(executor.run(lambda dask_worker: len(dask_worker.state.ready)).values())
+                )
+            )
+    finally:
+        release.touch()
+    assert len(divsol.sample(instances.tsp(20), 50, executor=executor)) == 50
+    assert 2 <= len(log.read_text()) <= 2 * 128  # the two tasks that were under way, at most
+
+
+def wait_until(holds):
+    deadline = time.monotonic() + 30
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_ctrl_c_takes_a_task_out_of_the_queue(busy, ctrl_c):
+    ctrl_c(lambda: busy._work_queue.qsize() and not time.sleep(0.05))
+    with pytest.raises(KeyboardInterrupt):
+        divsol.sample(instances.tsp(20), executor=busy)
+    assert busy._work_queue.get_nowait().future.cancelled()
+
+
+def test_ctrl_c_frees_a_thread_that_is_at_work(ctrl_c):
+    started = threading.Event()
+
+    def draw(rng):
+        started.set()
+        time.sleep(0.01)
+        return {1}
+
+    with ThreadPoolExecutor(1) as pool:
+        ctrl_c(started.is_set)
+        with pytest.raises(KeyboardInterrupt):
+            divsol.sample(divsol.Sampler(draw), 10_000, executor=pool)
+        assert pool.submit(int).result(timeout=10) == 0
+
+
+def test_a_large_problem_reaches_the_workers(executor):
+    problem = divsol.TSP(distances=np.random.default_rng(0).random((100, 100)))
+    assert divsol.sample(problem, 20, executor=executor) == divsol.sample(problem, 20)
 
 
 def test_time_in_the_queue_counts(busy):

@@ -14,7 +14,7 @@ from divsol._api.solve import solve_under
 from divsol._base import checks
 from divsol._base.run import Run
 from divsol._base.settings import Arguments
-from divsol._method.pools import CANCELLED, StandIn, check_executor, is_dask, submit
+from divsol._method.pools import CANCELLED, StandIn, StoppableRun, check_executor, is_dask, submit
 from divsol._problems.contract.definition import Problem
 from divsol.errors import InputError, NoSolution
 
@@ -52,20 +52,6 @@ def _as_it_is(result: Result) -> Result:
     return result
 
 
-class _Stopped(BaseException):
-    """Ends a solve whose result is no longer wanted."""
-
-
-class _StoppableRun(Run):
-    def __init__(self, arguments: Arguments, stop: threading.Event) -> None:
-        super().__init__(arguments.workers, arguments.time_limit)
-        self._stop = stop
-
-    def report(self, more: int = 0) -> None:
-        if self._stop.is_set():
-            raise _Stopped
-
-
 def _solve_one(
     problem: Problem,
     arguments: Arguments,
@@ -73,7 +59,7 @@ def _solve_one(
     stop: threading.Event | None = None,
 ) -> Any:
     try:
-        run = _StoppableRun(arguments, stop or threading.Event())
+        run = StoppableRun(arguments.workers, arguments.time_limit, stop or threading.Event())
         return finish(solve_under(problem, arguments, run))
     except NoSolution as failure:
         return NoSolution(str(failure), failure.proven)  # without the frames and all they hold

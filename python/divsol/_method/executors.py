@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from divsol._base.run import Run
 from divsol._base.samples import SampleStore
-from divsol._method.pools import CANCELLED, StandIn, check_executor, is_dask, submit
+from divsol._method.pools import CANCELLED, StandIn, StoppableRun, check_executor, is_dask, submit
 from divsol._problems.contract.plan import Plan
 from divsol.errors import InputError
 
@@ -21,6 +21,7 @@ TASKS_PER_WORKER = 4
 PLANS_KEPT = 2
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 0.5
+SMALL_PLAN_BYTES = 2**16
 
 _plans: OrderedDict[str, Plan] = OrderedDict()
 _plans_lock = threading.Lock()
@@ -42,13 +43,13 @@ def draw_on_worker(token: str, payload: bytes | None, piece: _Piece, deadline: f
             while len(_plans) > PLANS_KEPT:
                 _plans.popitem(last=False)
         plan = _plans[token]
-    return _draw(plan, piece, deadline)
+    return _draw(plan, piece, deadline, threading.Event())
 
 
-def _draw(plan: Plan, piece: _Piece, deadline: float) -> Any:
+def _draw(plan: Plan, piece: _Piece, deadline: float, stop: threading.Event) -> Any:
     if piece.reference is not None:
         plan.move_reference(piece.reference)
-    return plan.draw(piece.first, piece.size, Run(1, deadline - time.time())).state()
+    return plan.draw(piece.first, piece.size, StoppableRun(1, deadline - time.time(), stop)).state()
 
 
 def _pickled(plan: Plan) -> bytes:
@@ -72,6 +73,7 @@ class _Threads:
         self.plan, self.executor, self.run = plan, executor, run
         self.workers: int = getattr(executor, "_max_workers", run.workers)
         self.window = self.workers
+        self.stop = threading.Event()
 
     @property
     def deadline(self) -> float:
@@ -79,7 +81,7 @@ class _Threads:
         return time.time() + self.run.remaining()
 
     def submit(self, piece: _Piece, resend: bool) -> Any:
-        return submit(self.executor, _draw, self.plan, piece, self.deadline)
+        return submit(self.executor, _draw, self.plan, piece, self.deadline, self.stop)
 
     def wait(self, tasks: list[Any]) -> list[Any]:
         return list(futures.wait(tasks, POLL_SECONDS, futures.FIRST_COMPLETED).done)
@@ -103,7 +105,8 @@ class _Processes(_Threads):
 
 
 class _Dask(_Processes):
-    """The plan is a task's result and not scattered data, so it outlives a killed worker."""
+    """A small plan rides with each task, which is quickest. A larger one is a task's result and not
+    scattered data, so it outlives a killed worker."""
 
     def __init__(self, plan: Plan, client: Any, run: Run) -> None:
         super().__init__(plan, client, run)
@@ -112,7 +115,9 @@ class _Dask(_Processes):
         self.turns = cycle(slots)
         self.workers = max(1, len(slots))
         self.window = self.workers * (1 if run.remaining() < float("inf") else 2)
-        self.held = client.submit(bytes, self.payload, key=f"divsol-plan-{self.token}")
+        self.held: Any = self.payload
+        if len(self.payload) > SMALL_PLAN_BYTES:
+            self.held = client.submit(bytes, self.payload, key=f"divsol-plan-{self.token}")
 
     def submit(self, piece: _Piece, resend: bool) -> Any:
         arguments = self.token, self.held, piece, self.deadline
@@ -199,4 +204,5 @@ def spread(
     finally:
         for task in running:
             task.cancel()
+        pool.stop.set()
         stand_in.close()

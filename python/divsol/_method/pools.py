@@ -1,9 +1,11 @@
 """Telling users' executors apart, and what to do when one fails."""
 
+import threading
 from concurrent import futures
 from typing import Any
 
 from divsol._base import checks
+from divsol._base.run import Run
 from divsol.errors import InputError, advise
 
 CANCELLED = "the executor was shut down or its tasks were cancelled, so the work cannot go on"
@@ -28,6 +30,22 @@ def submit(executor: Any, *arguments: Any, **keywords: Any) -> Any:
         raise
     except RuntimeError as error:
         raise InputError(CANCELLED) from error
+
+
+class _Stopped(BaseException):
+    """Ends work whose result is no longer wanted."""
+
+
+class StoppableRun(Run):
+    """For work on another thread, which Ctrl-C does not reach."""
+
+    def __init__(self, workers: int | None, seconds: float | None, stop: threading.Event) -> None:
+        super().__init__(workers, seconds)
+        self._stop = stop
+
+    def report(self, more: int = 0) -> None:
+        if self._stop.is_set():
+            raise _Stopped
 
 
 class StandIn:
