@@ -112,8 +112,8 @@ def test_binary_readers(write, suffix):
 
 @pytest.mark.parametrize(
     "path",
-    sorted(Path(__file__).parents[1].glob("fixtures/v1/*.divsol")),
-    ids=lambda path: path.stem,
+    sorted(Path(__file__).parents[1].glob("fixtures/v*/*.divsol")),
+    ids=lambda path: f"{path.parent.name}-{path.stem}",
 )
 def test_the_loader(write, path):
     rng, refused = random.Random(path.stem), 0

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import divsol
+from divsol._base.facade import behind
 from sample_files import SAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
@@ -150,3 +151,14 @@ def test_damaged_elements_are_refused_on_loading(tmp_path, kind, old, new):
             damaged.writestr(name, whole.read(name).replace(old, new))
     with pytest.raises(divsol.InputError, match="damaged"):
         divsol.load(tmp_path / "r")
+
+
+def test_a_saved_route_that_does_not_join_up_is_refused(town):
+    definition = behind(town.problem)
+    starts, states, objectives = behind(town).samples.state()
+    assert len(definition.samples((starts, states, objectives))) == len(town.samples)
+    for at in (0, starts[1] - 1, starts[1] + 2, len(states) - 1):
+        damaged = states.copy()
+        damaged[at] = states[starts[1] // 2]
+        with pytest.raises(divsol.InputError, match="do not fit"):
+            definition.samples((starts, damaged, objectives))

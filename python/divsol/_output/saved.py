@@ -114,7 +114,7 @@ class _Weighed:
     """Stands in for a user's function of weights, as far as its answers were saved."""
 
     def __init__(self, weights: dict[Any, float]) -> None:
-        self._weights = weights
+        self._weights = {element: float(weight) for element, weight in weights.items()}
 
     def __call__(self, element: Any) -> float:
         if element not in self._weights:

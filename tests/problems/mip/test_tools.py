@@ -22,6 +22,7 @@ def in_pulp():
     model = pulp.LpProblem("pack", pulp.LpMaximize)
     take = [model.add_variable(f"take_{item}", cat="Binary") for item in ITEMS]
     fuel = model.add_variable("fuel", 0, 1)
+    model.add_variable("unused", cat="Binary")
     model += dot(VALUES, take) + fuel / 2 + 100
     model += dot(SIZES, take) + fuel + 1 <= 9
     return model, "take_{}", 100, lambda: [x.value() for x in take]
@@ -122,6 +123,23 @@ def test_a_model_goes_in_as_it_is_and_takes_a_solution_back(build):
         assert read_back() == taken
     with pytest.raises(divsol.InputError, match="of this model"):
         problem.assign(divsol.Solution([], 0, {"other": 1}))
+
+
+def test_pulp_models_that_would_be_misread_are_refused():
+    import pulp
+
+    model = in_pulp()[0]
+    model += model.add_variable("fuel", 0, 5) <= 3
+    with pytest.raises(divsol.InputError, match="fuel"):
+        divsol.MIP(model)
+    model = in_pulp()[0]
+    members = dict(zip(model.variables(), [1, 2], strict=False))
+    if hasattr(model, "add_sos_group"):
+        model.add_sos_group(pulp._rustcore.SosKind.Sos1, "one", members)
+    else:
+        model.sos1["one"] = members
+    with pytest.raises(divsol.InputError, match="special ordered sets"):
+        divsol.MIP(model)
 
 
 def test_models_beyond_linear_are_refused_by_name():

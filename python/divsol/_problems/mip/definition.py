@@ -77,6 +77,14 @@ class Models(Definition):
             "options": self.options,
         } | ({} if self.knows_elements else {"own_elements": True})
 
+    def samples(self, state: Any) -> SampleStore:
+        samples, names = super().samples(state), set(self.model.names)
+        for element in samples.incidence.elements if self.knows_elements else ():
+            name, value = (element, 1) if isinstance(element, str) else element
+            if name not in names or not isinstance(value, int | float):
+                raise InputError("the samples do not fit the problem")
+        return samples
+
     def resolve(self, name: Any) -> frozenset[Any]:
         if not self.knows_elements:
             return super().resolve(name)

@@ -69,7 +69,8 @@ class Model:
     def __post_init__(self) -> None:
         size = len(self.names)
         is_sound = (
-            all(
+            all(isinstance(name, str) for name in self.names)
+            and all(
                 array.shape == (size,) for array in (self.costs, self.lower, self.upper, self.types)
             )
             and self.row_lower.shape == self.row_upper.shape

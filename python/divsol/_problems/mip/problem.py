@@ -146,7 +146,7 @@ class MIP(ProblemOf[Models]):
             >>> model += 3 * crates
             >>> problem = divsol.MIP(model)
             >>> problem.assign(divsol.solve(problem, k=2, max_gap=0.2).best)
-            >>> crates.value()
+            >>> int(crates.value())
             9
         """
         if self._assign is None:

@@ -60,9 +60,21 @@ class Routes(NativeDefinition):
 
     def samples(self, state: Any) -> CodedSamples:
         samples = super().samples(state)
-        if self.via and (state[1] % _core.REPEAT >= len(self.graph.weights)).any():
+        if not self._are_routes(state[0], state[1] % _core.REPEAT):
             raise InputError("the samples do not fit the problem")
         return samples
+
+    def _are_routes(self, starts: Ints, edges: Ints) -> bool:
+        """Whether each row of edges leads from the source to the target."""
+        if edges.max(initial=-1) >= len(self.graph.weights):
+            return False
+        tails, heads = self.graph.tails[edges], self.graph.heads[edges]
+        # An edge takes either end to the other by XOR, so a running XOR follows every route.
+        moved = np.bitwise_xor.accumulate(np.concatenate([[0], tails ^ heads]))
+        origins = moved[starts[:-1]] ^ self._stops[0]
+        here = moved[:-1] ^ np.repeat(origins, np.diff(starts))
+        ends = moved[starts[1:]] ^ origins
+        return bool(((here == tails) | (here == heads)).all() and (ends == self._stops[-1]).all())
 
     def describe(self) -> str:
         stops = ", ".join(map(self._place, self._stops[1:-1][:MAX_STOPS_NAMED]))

@@ -11,9 +11,12 @@ _DUMMY = "__dummy"  # what PuLP puts in an empty objective
 
 
 def from_pulp(problem: Any) -> Imported:
-    if problem.sos1 or problem.sos2:
+    # PuLP 4 keeps special ordered sets in its core, and lists unused variables too.
+    is_version_4 = hasattr(problem, "has_sos")
+    if problem.has_sos() if is_version_4 else problem.sos1 or problem.sos2:
         raise unsupported("special ordered sets")
-    variables = [variable for variable in problem.variables() if variable.name != _DUMMY]
+    used = problem.exported_variables() if is_version_4 else problem.variables()
+    variables = [variable for variable in used if variable.name != _DUMMY]
     places = {variable.name: at for at, variable in enumerate(variables)}
 
     def terms(expression: Any) -> list[tuple[int, float]]:
