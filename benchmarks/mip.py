@@ -58,7 +58,19 @@ def value(name: str, folder: Path) -> list[str]:
         f"{case.seconds:.1f}",
         f"{len(set(result.samples))} of {len(result.samples)}",
         ", ".join(f"{100 * gap:.1f}" for gap in quartiles),
+        together(result),
     ]
+
+
+def together(result: divsol.Result) -> str:
+    """How often a sample shares a family with the next, and with any. Walks raise the first."""
+    count = len(result.samples)
+    if count < 2:
+        return ""
+    is_shared = np.zeros((count, count), bool)
+    for cluster in result.clusters:
+        is_shared[np.ix_(cluster.members, cluster.members)] = True
+    return f"{is_shared.diagonal(1).mean():.0%}, {is_shared[np.triu_indices(count, 1)].mean():.0%}"
 
 
 def spread(name: str, folder: Path) -> list[str]:
@@ -79,7 +91,15 @@ def spread(name: str, folder: Path) -> list[str]:
 PARTS = {
     "value": (
         value,
-        ("Least distance", "Mean gap", "Re-solving", "CPU s", "Distinct samples", "Gap quartiles"),
+        (
+            "Least distance",
+            "Mean gap",
+            "Re-solving",
+            "CPU s",
+            "Distinct samples",
+            "Gap quartiles",
+            "Same family: next, any",
+        ),
     ),
     "spread": (
         spread,

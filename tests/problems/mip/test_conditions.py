@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import divsol
+from divsol._base import extras
 from divsol._base.facade import behind
 from divsol._base.run import Run
 from divsol._base.settings import Settings
@@ -47,7 +48,7 @@ def optimum():
 def test_a_loose_gap_option_is_not_called_optimal(optimum):
     plan = plan_of(knapsack(mip_rel_gap=0.2))
     assert plan.reference < optimum and not plan.is_optimal
-    assert "not solved to optimality (its options allow a gap; the optimum may be" in plan.notes[0]
+    assert "not solved to optimality (its settings allow a gap; the optimum may be" in plan.notes[0]
 
 
 def test_solve_relaxation_is_ignored(optimum):
@@ -173,3 +174,20 @@ def test_an_interrupt_does_not_wait_for_a_solver_that_ignores_it():
         in_thread(deaf, Run(1))
     assert not ended.is_set()
     release.set()
+
+
+@pytest.mark.parametrize(
+    ("error", "cause"),
+    [
+        (ModuleNotFoundError("no highspy", name="highspy"), "needs the mip extra"),
+        (ModuleNotFoundError("no module dep", name="dep"), "fails to import: no module dep"),
+        (ImportError("undefined symbol"), "fails to import: undefined symbol"),
+    ],
+)
+def test_a_broken_solver_is_not_called_missing(monkeypatch, error, cause):
+    def fail(module):
+        raise error
+
+    monkeypatch.setattr(extras, "import_module", fail)
+    with pytest.raises(divsol.InputError, match=cause):
+        plan_of(knapsack())

@@ -132,7 +132,7 @@ def test_models_without_an_answer(write, body, cause):
         ({"variables": "y*"}, "matches no variable"),
         ({"sense": "up"}, "sense must be"),
         ({"elements": 3}, "a function"),
-        ({"options": {"nonsense": 1}}, "option nonsense"),
+        ({"options": {"nonsense": 1}}, "setting nonsense"),
         ({"start": {"y": 1}}, "unknown variable"),
     ],
 )

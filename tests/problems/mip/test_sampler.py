@@ -1,11 +1,15 @@
 """Samples, options and ranges, against brute force."""
 
+import re
 from copy import copy
+from functools import partial
 from itertools import product
 
+import highspy
 import numpy as np
 import pytest
 from scipy.optimize import linprog
+from scipy.spatial.distance import pdist, squareform
 
 import divsol
 from divsol import _core
@@ -17,8 +21,11 @@ from divsol._method.ranges import ranges
 from divsol._problems.contract.spacing import Spacing
 from divsol._problems.mip import census, survey
 from divsol._problems.mip.gauge import Gauge
+from divsol._problems.mip.reference import Reference, mended
+from divsol._problems.mip.threads import in_thread
+from divsol._problems.mip.workshop import Workshop
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family)")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(distinct|no family|single family)")
 
 
 class Cover:
@@ -114,6 +121,56 @@ def test_draws_are_feasible_spread_over_the_gap_and_the_same_for_any_workers():
     assert (table @ cover.costs == one.objectives).all()
     gaps = one.objectives / one.objectives.min() - 1
     assert gaps.max() <= 0.1 and np.histogram(gaps, 3, (0, 0.1))[0].min() >= 10
+
+
+def test_families_are_not_runs_of_successive_samples():
+    result = divsol.solve(Cover(0, 130).problem, n=120, max_gap=0.1)
+    table = np.array([list(x.value.values()) for x in result.samples], bool)
+    distances = squareform(pdist(table, "jaccard"))
+    pairs = np.triu_indices(len(table), 1)
+    assert distances.diagonal(1).mean() > 0.9 * distances[pairs].mean()
+    is_shared = np.zeros(distances.shape, bool)
+    for cluster in result.clusters:
+        is_shared[np.ix_(cluster.members, cluster.members)] = True
+    assert 0.02 < is_shared[pairs].mean() < 0.6
+    assert is_shared.diagonal(1).mean() < is_shared[pairs].mean() + 0.1
+
+
+def test_under_a_time_limit_cheap_options_come_before_any_sample():
+    plan = plan_of(Cover(0, 130).problem, n=3, k=3, max_gap=0.1, min_distance=0.3, time_limit=600)
+    first, rule = plan.incumbent[:3], spacing(0.3)
+    assert len(first) == 3 and all(rule.allows(first[at], first[:at]) for at in (1, 2))
+    cheapest = plan.extend(first[:1], rule, Run(1)).objectives[0]
+    assert first.objectives[1] <= cheapest + 0.01 * plan.reference
+
+
+def test_a_stopped_solvers_reference_gives_way_to_the_rounded_relaxation():
+    cover = Cover(0, 12, has_fuel=True)
+    program, least = behind(cover.problem)._program, min(cover.within(0).values())
+    poor = Reference(program.point(np.append(np.ones(12), 0)), "time limit reached", True, np.inf)
+    found = in_thread(partial(mended, program, poor, np.random.default_rng(0)), Run(1))
+    bits = tuple(found.point.values[:12].astype(int).tolist())
+    assert found.point.cost == pytest.approx(cover.within(1)[bits])
+    stated = float(re.search(r"up to ([\d.]+)% better", found.doubt)[1]) / 100
+    assert 1 - least / found.point.cost <= stated < 0.5
+
+
+def test_a_rounding_opens_more_where_the_sum_is_too_little():
+    # Two sites send up to 2 and 10, and 6 are needed. The relaxed values add up to 1.
+    rows = [[-2, 0, 1, 0], [0, -10, 0, 1], [0, 0, -1, -1]]
+    problem = divsol.MIP.from_arrays(
+        [1, 1, 0, 0],
+        constraints=(rows, -np.inf, [0, 0, -6]),
+        integrality=[1, 1, 0, 0],
+        bounds=(0, [1, 1, 10, 10]),
+    )
+
+    def rounded(watch):
+        shop = Workshop(behind(problem)._program, np.inf, watch, np.inf)
+        return shop.rounded(np.array([0.7, 0.3, 0, 0, 0]), np.random.default_rng(0))
+
+    point = in_thread(rounded, Run(1))
+    assert point.values[:2].tolist() == [1, 1] and point.values[2:].sum() >= 6
 
 
 def test_dear_draws_stop_early_and_say_so():
@@ -216,6 +273,26 @@ def test_a_linear_program_gives_ranges_and_options_across_them():
         assert all(ends[0] - 1e-6 <= x.value[name] <= ends[1] + 1e-6 for x in result.samples)
     assert len(found) == 5 and len(set(result.samples)) > 90
     assert len(result.solutions) == 3 and max(result.gaps) <= 0.1
+    axes = divsol.plotting.plot_ranges(result)
+    assert {label.get_text() for label in axes.get_yticklabels()} == set(found)
+
+
+def test_the_energy_models_ranges_match_direct_solves(data):
+    path, highs = data / "models" / "energy.mps.gz", highspy.Highs()
+    highs.silent()
+    highs.readModel(str(path))
+    highs.run()
+    lp = highs.getLp()
+    columns, bound = np.arange(lp.num_col_), 1.05 * highs.getObjectiveValue() - lp.offset_
+    highs.addRow(-np.inf, bound, len(columns), columns, lp.col_cost_)
+    found = divsol.solve(divsol.MIP(path, variables="cap_*"), n=1, max_gap=0.05).ranges()
+    assert list(found) == [name for name in lp.col_names_ if name.startswith("cap_")]
+    for name in list(found)[::6]:
+        for way, end in zip((1, -1), found[name], strict=True):
+            at = lp.col_names_.index(name)
+            highs.changeColsCost(len(columns), columns, way * (columns == at).astype(float))
+            highs.run()
+            assert end == pytest.approx(highs.getSolution().col_value[at], rel=1e-5, abs=1e-4)
 
 
 def test_an_unbounded_range_is_infinite():

@@ -16,7 +16,7 @@ from divsol._problems.mip.workshop import Workshop
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-COST_TOLERANCE = 0.03  # of the gap's width
+COST_TOLERANCE = 0.04  # of the gap's width
 DISTANCE_TOLERANCE = 0.008
 SIDES_TRIED = 3
 SCATTER_NODES, SCATTER_TOLERANCE = 50, 0.2

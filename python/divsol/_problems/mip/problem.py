@@ -48,7 +48,7 @@ class MIP(ProblemOf[Models]):
             staff or bins are interchangeable.
         sense: "min" or "max", in place of the model's own.
         start: A known solution, from name to value.
-        options: HiGHS options, on top of those of a Highs object.
+        options: HiGHS settings, on top of those of a Highs object.
 
     Example:
         >>> import highspy
@@ -63,7 +63,7 @@ class MIP(ProblemOf[Models]):
 
     variables = Forwarded[list[str]]("The names of the variables that tell solutions apart.")
     start = Forwarded[dict[str, float]]("The known solution, if one was given.")
-    options = Forwarded[dict[str, Any]]("The options that HiGHS gets.")
+    options = Forwarded[dict[str, Any]]("The settings that HiGHS gets.")
 
     def __init__(
         self,
@@ -92,7 +92,7 @@ class MIP(ProblemOf[Models]):
             if elements is None:
                 advise_on_idle(arrays, telling)
             for name in filter(merged.get, IGNORED_OPTIONS):
-                advise(f"the option {name} is ignored: solutions are those of the model itself")
+                advise(f"the setting {name} is ignored: solutions are those of the model itself")
         super().__init__(Models(arrays, telling, start or {}, merged, elements))
 
     def __getstate__(self) -> dict[str, Any]:

@@ -53,7 +53,7 @@ def find_reference(program: Program, max_gap: float, watch: Watch) -> Reference:
         raise InputError("the model is unbounded, so there is no optimum to measure a gap from")
     if status == "kInfeasible":
         if "objective_bound" in program.options:
-            raise NoSolution("no solution was found that meets the option objective_bound")
+            raise NoSolution("no solution was found that meets the setting objective_bound")
         under = " under these conditions" if program.required or program.forbidden else ""
         raise NoSolution(f"no solution exists: the model is infeasible{under}", True)
     is_late = status in ("kTimeLimit", "kInterrupt")
@@ -72,7 +72,7 @@ def find_reference(program: Program, max_gap: float, watch: Watch) -> Reference:
     if status == "kOptimal" and not (is_loose and room > 1e-6 + NOISE * abs(cost)):
         return Reference(point, None, False, solver.work)
     if status == "kOptimal":
-        reason = "its options allow a gap"
+        reason = "its settings allow a gap"
     return Reference(point, reason + _room(cost, solver.floor), is_late, math.inf)
 
 

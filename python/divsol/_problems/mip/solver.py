@@ -79,7 +79,7 @@ class _Highs:
         except TypeError:
             status = self.api.HighsStatus.kError
         if status == self.api.HighsStatus.kError:
-            raise InputError(f"HiGHS does not accept the option {name}={value!r}")
+            raise InputError(f"HiGHS does not accept the setting {name}={value!r}")
 
     def cap(self, bound: float) -> None:
         """Allow no higher cost. The first call must come before any of `set_rows`."""

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 COMPLETING = {"mip_max_nodes": 10_000, "mip_heuristic_run_feasibility_jump": False}
 # The one heuristic of HiGHS that pays on a whole model. With the others, a solve can take ten times
 # as long, and no count of nodes limits that.
-WHOLE = {"mip_heuristic_run_rens": True, "mip_pool_soft_limit": 10_000}
+WHOLE = {"mip_heuristic_run_rens": True, "mip_pool_soft_limit": 20}
 DIVE_STEPS, EXTRA_UP = 100, 2
 SURE_PART = 0.6  # under it, a careful dive tries rounding both ways
 
