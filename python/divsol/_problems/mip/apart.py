@@ -20,7 +20,8 @@ COST_TOLERANCE = 0.04  # of the gap's width
 DISTANCE_TOLERANCE = 0.008
 SIDES_TRIED = 3
 SCATTER_NODES, SCATTER_TOLERANCE = 50, 0.2
-LARGE = 10_000  # entries in the matrix, above which the slack is too slow to maximise
+LARGE = 10_000  # entries in the matrix, above which the slack is slow to maximise
+TOO_LARGE = 20_000  # and above which even refinement does not try
 REACH_TRIES, REACH_SHARE = 5, 0.96  # of the gap
 GROWTH = 0.4  # the distance that can be reached grows with about this power of the gap
 SAFETY = 1e-5  # on a distance that graded variables would meet only up to rounding
@@ -30,9 +31,16 @@ class Apart:
     """`known` is where searches start from, and gains what they find."""
 
     def __init__(
-        self, terrain: Terrain, shop: Workshop, gauge: Gauge, known: list[Point], rng: "Generator"
+        self,
+        terrain: Terrain,
+        shop: Workshop,
+        gauge: Gauge,
+        known: list[Point],
+        rng: "Generator",
+        is_refining: bool,
     ) -> None:
         self.terrain, self.shop, self.gauge, self.known, self.rng = terrain, shop, gauge, known, rng
+        self._large = TOO_LARGE if is_refining else LARGE
         self._first_trial = 0.4  # a distance, which then follows what the relaxation has reached
 
     def nearest(self, point: Point, others: Sequence[Point]) -> float:
@@ -65,7 +73,7 @@ class Apart:
             level, values = self.nearest(best, others), guide.values
             if level >= 1:
                 break
-            if len(self.terrain.program.plain.values) > LARGE:
+            if len(self.terrain.program.plain.values) > self._large:
                 count = len(self.known)
                 goal = self._goal_by_cost(others, level, values)
                 best = max([best, *self.known[count:]], key=lambda x: self.nearest(x, others))

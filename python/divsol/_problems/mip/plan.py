@@ -189,12 +189,13 @@ class ModelPlan(Plan):
         spacing: Spacing | None,
         watch: Watch,
         ceiling: float = math.inf,
+        is_refining: bool = False,
     ) -> Apart:
         terrain, ceiling = self.survey.terrain, min(ceiling, self.bound)
         known = [point for point in (*more, *self.survey.points) if point.cost <= ceiling]
         gauge = Gauge(self.program, self.spans, spacing)
         rng = self.rng(REFERENCE_STREAM, 1)
-        return Apart(terrain, terrain.workshop(watch, ceiling), gauge, known, rng)
+        return Apart(terrain, terrain.workshop(watch, ceiling), gauge, known, rng, is_refining)
 
     def _has_rows(self, spacing: Spacing) -> bool:
         """Whether the distance in use can be put to the solver."""
@@ -258,7 +259,7 @@ class ModelPlan(Plan):
         tries = settings.refine_tries or WIDENINGS * min(len(movable), 20)
 
         def search(watch: Watch) -> list[list[Point]]:
-            apart = self._apart(points, spacing, watch, ceiling)
+            apart = self._apart(points, spacing, watch, ceiling, is_refining=True)
             return options.widened(apart, points, movable, tries)
 
         # The searches widen the least distance. Diversity as a whole must not pay for that.
