@@ -13,7 +13,7 @@ from common import data_folder, heading, measured, row, run_parts, timed
 from divsol import instances
 
 LARGE = {
-    "9,000 cities, n = 1,000": lambda: (divsol.TSP(instances.tsp(9000).points), 1000),
+    "9,000 stops, n = 1,000": lambda: (divsol.TSP(instances.tsp(9000).points), 1000),
     "9,000 rectangles, n = 1,000": lambda: (instances.rectangles(95, 9000), 1000),
     "Grid of 9,025 nodes, n = 1,000": lambda: (instances.grid(95), 1000),
     "SPP-900, n = 10,000": lambda: (instances.rectangles(30, 900), 10_000),
