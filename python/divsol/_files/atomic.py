@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+import stat
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,14 @@ from pathlib import Path
 from typing import BinaryIO
 
 from divsol._files.text import as_path
+
+
+def _is_replaceable(path: Path) -> bool:
+    """A pipe or a device is not. Unlike `exists`, this raises on a name that cannot be used."""
+    try:
+        return stat.S_ISREG(path.stat().st_mode)
+    except FileNotFoundError:
+        return True
 
 
 def _target_and_draft(named: Path) -> tuple[Path, Path]:
@@ -22,7 +31,7 @@ def _target_and_draft(named: Path) -> tuple[Path, Path]:
 
 def check_writable(path: Path) -> None:
     """Raise the OSError that `replacing` would, and leave nothing behind."""
-    if path.is_file() or not path.exists():
+    if _is_replaceable(path):
         _, draft = _target_and_draft(path)
         draft.touch(exist_ok=False)
         draft.unlink()
@@ -32,7 +41,7 @@ def check_writable(path: Path) -> None:
 def replacing(path: object) -> Iterator[BinaryIO]:
     """Yield a new file, which takes the path's place only if all goes well."""
     named = as_path(path)
-    if named.exists() and not named.is_file():  # a pipe or a device cannot be replaced
+    if not _is_replaceable(named):
         with named.open("wb") as stream:
             yield stream
         return
