@@ -117,3 +117,14 @@ def test_bad_weights(options, cause):
 def test_a_mapping_that_names_nothing_is_pointed_out():
     with pytest.warns(UserWarning, match="names none"):
         divsol.solve(divsol.Pool([{1}, {2}]), k=2, element_weights={"x": 2})
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_sets_that_differ_little_are_weighed_exactly(seed):
+    rng = np.random.default_rng(seed)
+    bases, weights = rng.random((4, 60)) < 0.5, rng.integers(1, 10**6, 60)
+    matrix = bases[rng.integers(4, size=600)] ^ (rng.random((600, 60)) < 0.02)
+    both = (matrix * weights) @ matrix.T
+    either = both.diagonal()[:, None] + both.diagonal() - both
+    found = divsol.jaccard(matrix, weights=dict(enumerate(weights.tolist())))
+    assert (found == (either - both) / either).all()

@@ -1,8 +1,8 @@
 #include "divsol/cluster/weighted.hpp"
 
+#include <algorithm>
 #include <array>
-#include <string_view>
-#include <unordered_map>
+#include <functional>
 
 #include "divsol/bits.hpp"
 #include "divsol/cluster/jaccard.hpp"
@@ -12,6 +12,7 @@ namespace divsol {
 namespace {
 
 constexpr size_t kWeightedRowsPerTask = 64;
+constexpr double kLeastInexact = 0x1p53;
 
 // Elements that the same sets hold, such as the edges of a road between two junctions, as one.
 class Bundles {
@@ -87,47 +88,74 @@ std::vector<double> total_weights(const Ragged<int32_t>& sets, const std::vector
   return totals;
 }
 
-// For each row, the first that lists the same items in the same order.
-Indices first_equal_rows(const Ragged<int32_t>& rows) {
-  std::unordered_map<std::string_view, int32_t> firsts;
-  Indices originals = identity(rows.size());
-  for (int32_t& row : originals) {
-    const std::string_view bytes(reinterpret_cast<const char*>(rows[row].begin()),
-                                 sizeof(int32_t) * rows[row].size());
-    row = firsts.try_emplace(bytes, row).first->second;
+// The rows in an order that puts like ones together, each as its changes from the one before.
+// Sums are exact, so adding and taking away gives what summing afresh would.
+struct RowChanges {
+  Indices order;
+  Ragged<int32_t> added;
+  Ragged<int32_t> removed;
+
+  RowChanges(const Ragged<int32_t>& rows, size_t universe) : order(identity(rows.size())) {
+    std::sort(order.begin(), order.end(), [&](int32_t a, int32_t b) {
+      return std::lexicographical_compare(rows[a].begin(), rows[a].end(), rows[b].begin(),
+                                          rows[b].end());
+    });
+    Indices last_held(universe, -2);
+    for (const int32_t at : identity(rows.size())) {
+      for (const int32_t item : rows[order[at]]) {
+        if (last_held[item] != at - 1) added.items.push_back(item);
+        last_held[item] = at;
+      }
+      for (const int32_t item : rows[order[std::max(at - 1, 0)]]) {
+        if (last_held[item] != at) removed.items.push_back(item);
+      }
+      added.end_row();
+      removed.end_row();
+    }
   }
-  return originals;
-}
+
+  size_t count(size_t at) const { return added[at].size() + removed[at].size(); }
+};
 
 void weigh_overlaps(const Ragged<int32_t>& rows, const Ragged<int32_t>& columns,
                     const std::vector<double>& weights, double* distances, Control& control) {
   const std::vector<double> row_sizes = total_weights(rows, weights);
   const std::vector<double> sizes = total_weights(columns, weights);
-  const Indices originals = first_equal_rows(rows);
+  std::vector<double> negated(weights.size());
+  std::transform(weights.begin(), weights.end(), negated.begin(), std::negate<>());
+  const RowChanges changes(rows, weights.size());
   const Kernels& kernel = kernels();
   AlignedVector<uint64_t> strip;
   for (size_t first = 0; first < sizes.size(); first += kStrip) {
     const size_t width = std::min(kStrip, sizes.size() - first);
     strip.assign(weights.size() * kStripWords, 0);
     fill_strip(columns, first, width, strip.data(), control);
+    const auto out = [&](size_t at) {
+      return distances + changes.order[at] * sizes.size() + first;
+    };
     control.for_ranges(rows.size(), kWeightedRowsPerTask, [&](size_t begin, size_t end) {
       alignas(64) std::array<double, kStrip> common{};
-      for (size_t row = begin; row < end; ++row) {
-        if (static_cast<size_t>(originals[row]) != row) continue;
-        kernel.weigh_strip(strip.data(), rows[row].begin(), weights.data(), rows[row].size(),
-                           common.data());
-        kernel.weighted_row(common.data(), &sizes[first], row_sizes[row], width,
-                            distances + row * sizes.size() + first);
+      const auto add = [&](Span<int32_t> items, const std::vector<double>& each) {
+        kernel.weigh_strip(strip.data(), items.begin(), each.data(), items.size(), common.data());
+      };
+      for (size_t at = begin; at < end; ++at) {
+        const int32_t row = changes.order[at];
+        if (at > begin && changes.count(at) == 0) {
+          std::copy_n(out(at - 1), width, out(at));
+          continue;
+        }
+        if (at > begin && changes.count(at) < rows[row].size() &&
+            row_sizes[changes.order[at - 1]] < kLeastInexact) {
+          add(changes.removed[at], negated);
+          add(changes.added[at], weights);
+        } else {
+          common.fill(0);
+          add(rows[row], weights);
+        }
+        kernel.weighted_row(common.data(), &sizes[first], row_sizes[row], width, out(at));
       }
     });
   }
-  control.for_ranges(rows.size(), kWeightedRowsPerTask, [&](size_t begin, size_t end) {
-    for (size_t row = begin; row < end; ++row) {
-      if (static_cast<size_t>(originals[row]) == row) continue;
-      std::copy_n(distances + originals[row] * sizes.size(), sizes.size(),
-                  distances + row * sizes.size());
-    }
-  });
 }
 
 }  // namespace

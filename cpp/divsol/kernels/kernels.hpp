@@ -65,7 +65,7 @@ struct Kernels {
   // Jaccard distances from one set to `count` others, given their overlaps and sizes.
   void (*jaccard_row)(const int32_t* common, const int32_t* sizes, int32_t size, size_t count,
                       double* distances);
-  // sums[j] = the total weight of the listed rows that have bit j, for j below kStrip.
+  // sums[j] += the total weight of the listed rows that have bit j, for j below kStrip.
   void (*weigh_strip)(const uint64_t* strip, const int32_t* rows, const double* weights,
                       size_t count, double* sums);
   // jaccard_row on weights, which are whole numbers.

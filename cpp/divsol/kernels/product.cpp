@@ -101,11 +101,10 @@ Lanes add_where(Lanes sum, const uint64_t* words, size_t first, size_t s, double
 
 void weigh_strip(const uint64_t* strip, const int32_t* rows, const double* weights, size_t count,
                  double* sums) {
-  constexpr double kZeros[8] = {};
   for (size_t first = 0; first < kStrip; first += kSums * kLanes) {
     Lanes own[kSums];
     DIVSOL_UNROLL
-    for (size_t s = 0; s < kSums; ++s) own[s] = load(kZeros);
+    for (size_t s = 0; s < kSums; ++s) own[s] = load(sums + first + s * kLanes);
     for (size_t at = 0; at < count; ++at) {
       const uint64_t* words = strip + rows[at] * kStripWords + first / 64;
       const double weight = weights[rows[at]];
