@@ -1,4 +1,4 @@
-"""Tours: real distances, the plain sampler, large instances and executors.
+"""Tours: real distances, large instances and executors.
 
 Each figure is the median of runs that take turns. For `large`, DIVSOL_OTHER may name the Python
 of an environment with another version of divsol, to compare with.
@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 import divsol
-from common import CLASSES, bench, cpu_timed, data_folder, heading, row, run_parts, timed
+from common import CLASSES, cpu_timed, data_folder, heading, row, run_parts, timed
 
 STOPS = 500
 LARGE = {
@@ -82,18 +82,6 @@ def real_distances() -> None:
     print(f"\nThe matrix gives the plane's tours: {tours[0] == tours[1]}")
 
 
-def plain_seconds(name: str, n: int) -> float:
-    return float(bench("plain", name, n).split(maxsplit=1)[0])
-
-
-def against_plain() -> None:
-    print(heading("Sampling", "Samples", "Plain C++ (s)", "divsol (s)", "Ratio"))
-    for name, n, rounds in [("TSP-100", 1000, 15), ("TSP-900", 200, 3)]:
-        works = partial(plain_seconds, name, n), partial(sampling_seconds, CLASSES[name](0), n)
-        plain, own = medians(works, rounds)
-        print(row(name, n, f"{plain:.3f}", f"{own:.3f}", f"{plain / own:.1f}×"), flush=True)
-
-
 def solve_with(python: str, instance: str, settings: dict[str, Any]) -> Any:
     path = data_folder() / "tsplib" / f"{instance}.tsp"
     return json.loads(subprocess.check_output([python, "-c", SOLVE, path, json.dumps(settings)]))
@@ -145,4 +133,4 @@ def executors() -> None:
 
 if __name__ == "__main__":
     print(f"{divsol.simd()} kernels")
-    run_parts([real_distances, against_plain, large, executors], sys.argv[1:])
+    run_parts([real_distances, large, executors], sys.argv[1:])

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <iostream>
 
 #include "divsol/errors.hpp"
@@ -15,7 +16,7 @@ namespace {
 constexpr const char* kUsage =
     "usage: divsol_bench [speed [N]]           time the samplers against plain ones\n"
     "       divsol_bench steps CLASS N [--json]  time each step of the method\n"
-    "       divsol_bench plain CLASS N         print the plain sampler's seconds and samples\n"
+    "       divsol_bench plain CLASS N         print the plain sampler's CPU seconds and samples\n"
     "       divsol_bench paper CLASS SEED      run the paper's methods on one instance\n"
     "       divsol_bench quick CLASS SEED      the same, cut short\n"
     "       divsol_bench yen SOURCE TARGET K   print K paths; reads 'u v weight' lines\n";
@@ -58,7 +59,9 @@ void compare_samplers(size_t count) {
 void print_plain(const std::string& name, size_t count) {
   const Instance instance = make_instance(name, 0);
   PlainSamples plain;
-  std::cout << seconds_of([&] { plain = plain_samples(instance, count, 0); }) << '\n';
+  const std::clock_t started = std::clock();
+  plain = plain_samples(instance, count, 0);
+  std::cout << static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC << '\n';
   for (const auto& elements : plain.elements) {
     for (const int64_t element : elements) std::cout << element << ' ';
     std::cout << '\n';
