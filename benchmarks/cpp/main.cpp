@@ -58,9 +58,8 @@ void compare_samplers(size_t count) {
 
 void print_plain(const std::string& name, size_t count) {
   const Instance instance = make_instance(name, 0);
-  PlainSamples plain;
   const std::clock_t started = std::clock();
-  plain = plain_samples(instance, count, 0);
+  const PlainSamples plain = plain_samples(instance, count, 0);
   std::cout << static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC << '\n';
   for (const auto& elements : plain.elements) {
     for (const int64_t element : elements) std::cout << element << ' ';

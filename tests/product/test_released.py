@@ -45,6 +45,7 @@ def examples():
         "NoSolution": divsol.NoSolution("none"),
         "TSP": result.problem,
         "ShortestPath": divsol.instances.grid(3),
+        "Network": divsol.Network([("a", "b", 1)]),
         "SetPacking": divsol.SetPacking([{1}]),
         "Pool": divsol.Pool([{1}]),
         "Sampler": divsol.Sampler(set),
