@@ -5,7 +5,7 @@ import csv
 import json
 import re
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from divsol._files.atomic import replacing
@@ -21,6 +21,14 @@ def _cell(value: Any) -> Any:
 
 
 def write_csv(path: object, rows: Iterable[Iterable[Any]]) -> None:
+    chunks = csv_chunks(rows)
+    mark = next(chunks)  # this takes all rows, so the file is opened only once they are in
+    with replacing(path) as stream:
+        stream.write(mark)
+        stream.writelines(chunks)
+
+
+def csv_chunks(rows: Iterable[Iterable[Any]]) -> Iterator[bytes]:
     """Cells are numbers, text, None, or JSON data. The rows are never all in memory."""
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace", newline="") as draft:
         # Text is always quoted, so that no other separator can cut a formula out of it.
@@ -30,7 +38,6 @@ def write_csv(path: object, rows: Iterable[Iterable[Any]]) -> None:
             is_ascii = is_ascii and all(cell.isascii() for cell in cells if isinstance(cell, str))
             writer.writerow(cells)
         draft.seek(0)
-        with replacing(path) as stream:
-            stream.write(b"" if is_ascii else codecs.BOM_UTF8)  # Excel needs the mark
-            while text := draft.read(2**20):
-                stream.write(text.encode())
+        yield b"" if is_ascii else codecs.BOM_UTF8  # Excel needs the mark
+        while text := draft.read(2**20):
+            yield text.encode()

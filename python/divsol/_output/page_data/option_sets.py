@@ -3,11 +3,9 @@
 import base64
 import copy
 import json
-import tempfile
 import zlib
 from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,11 +14,12 @@ from divsol._base.samples import ListedSamples
 from divsol._base.solution import Solution
 from divsol._base.wording import percent
 from divsol._explain.distinctions import option_distinctions
+from divsol._files.spreadsheet import csv_chunks
 from divsol._method.outcome import Outcome
 from divsol._method.tradeoff import find_tradeoff
 from divsol._output.facts import alerts, family_indices, objective_texts
 from divsol._output.geojson import to_geojson
-from divsol._output.options_table import write_options
+from divsol._output.options_table import option_rows
 from divsol.errors import InputError
 
 MAX_BYTES = 1_500_000  # for the sets beside the result's own
@@ -89,10 +88,7 @@ def _described(outcome: Outcome, *, is_own: bool) -> OptionSet:
 
 def _files(outcome: Outcome) -> dict[str, str]:
     """Just what --csv and --geojson write."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "options.csv")
-        write_options(outcome, str(path))
-        contents = {"csv": path.read_bytes()}
+    contents = {"csv": b"".join(csv_chunks(option_rows(outcome)))}
     with suppress(InputError):  # there are no longitudes and latitudes
         contents["geojson"] = json.dumps(to_geojson(outcome)).encode()
     return {kind: base64.b64encode(zlib.compress(data)).decode() for kind, data in contents.items()}
