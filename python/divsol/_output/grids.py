@@ -54,11 +54,11 @@ def variable_and_value(outcome: Outcome, element: Any) -> tuple[str, float | Non
 @remembered
 def find_grids(outcome: Outcome) -> list[Grid]:
     """The largest first."""
-    definition: Any = outcome.definition
-    if outcome.definition.geometry() is not None:
+    definition = outcome.definition
+    if definition.geometry() is not None:
         return []
     values: defaultdict[str, dict[Any, float | None]] = defaultdict(dict)
-    if isinstance(definition, HasVariables) and outcome.definition.knows_elements:
+    if isinstance(definition, HasVariables) and definition.knows_elements:
         values.update((name, {}) for name in definition.variables)
     for element in (*outcome.samples.incidence.elements, *outcome.chosen.incidence.elements):
         name, value = variable_and_value(outcome, element)

@@ -54,6 +54,16 @@ class Scene:
         lines_within = self.geometry.backdrop
         return [] if lines_within is None else lines_within(self.low - margin, self.high + margin)
 
+    @property
+    def marks(self) -> dict[str, Floats]:
+        """Where solutions start and end, by the words that a map puts there."""
+        ends, depot = self.geometry.ends, self.geometry.depot
+        if ends is None:
+            return {} if depot is None else {"Start": depot}
+        if (ends[0] == ends[1]).all():
+            return {"Start and end": ends[0]}
+        return {"Start": ends[0], "End": ends[1]}
+
     def visits(self, solution: Solution) -> Floats | None:
         """A tour's stops in order, if they are few and it matters where it starts or turns."""
         geometry = self.geometry

@@ -62,13 +62,12 @@ def draw_backdrop(axes: Iterable[Axes], scene: Scene) -> None:
 
 def _landmarks(scene: Scene) -> list[tuple[str, Floats, str, float]]:
     """Each has its name above or below it, away from the other."""
-    ends, depot = scene.geometry.ends, scene.geometry.depot
-    if ends is None:
-        return [] if depot is None else [("Start", depot, "o", ABOVE)]
-    if (ends[0] == ends[1]).all():
-        return [("Start and end", ends[0], "o", ABOVE)]
-    lifts = (ABOVE, BELOW) if ends[0, 1] > ends[1, 1] else (BELOW, ABOVE)
-    return [("Start", ends[0], "o", lifts[0]), ("End", ends[1], "s", lifts[1])]
+    marks = scene.marks
+    if "End" not in marks:
+        return [(name, place, "o", ABOVE) for name, place in marks.items()]
+    start, end = marks["Start"], marks["End"]
+    lifts = (ABOVE, BELOW) if start[1] > end[1] else (BELOW, ABOVE)
+    return [("Start", start, "o", lifts[0]), ("End", end, "s", lifts[1])]
 
 
 def _lettering(size: float) -> dict[str, Any]:

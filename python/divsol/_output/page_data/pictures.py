@@ -35,12 +35,6 @@ def map_data(
         steps = " ".join(map(str, np.diff(points, axis=0).ravel().tolist()))
         return f"M{points[0][0]} {points[0][1]}l{steps}"
 
-    marks = [] if geometry.depot is None else [("Start", geometry.depot)]
-    if geometry.ends is not None:
-        is_loop = (geometry.ends[0] == geometry.ends[1]).all()
-        marks = [
-            *zip(["Start and end"] if is_loop else ["Start", "End"], geometry.ends, strict=False)
-        ]
     is_placed = np.asarray(np.isfinite(geometry.dots).all(axis=1))
     names = (name for name, known in zip(geometry.dot_names, is_placed, strict=False) if known)
     scale = scene.scale
@@ -50,7 +44,9 @@ def map_data(
         "backdrop": "".join(map(street, scene.backdrop(BACKDROP_REACH))),
         "dots": on_page(geometry.dots),
         "dotNames": [printable(str(name)) for name in names],
-        "marks": [[name, *point] for name, place in marks for point in on_page(place[None])],
+        "marks": [
+            [name, *point] for name, place in scene.marks.items() for point in on_page(place[None])
+        ],
         "visits": [None if own is None else on_page(own) for own in map(scene.visits, offered)],
         "scale": scale and [scale[0] / zoom, scale[1]],
         "isRoute": geometry.ends is not None,
